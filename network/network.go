@@ -1,0 +1,131 @@
+// Package network holds a survey as a graph of points and observations.
+//
+// It validates the graph, finds approximate coordinates and checks closures.
+// Lengths are metres and angles radians, whatever units the files used.
+package network
+
+import (
+	"strconv"
+
+	"github.com/netadjust/netadjust/observations"
+)
+
+// A Network is everything that was surveyed. Functions that take one never
+// change it.
+type Network struct {
+	Points       []Point
+	Observations []Observation // in input order
+	Blocks       []Block       // observations that are correlated
+	Frame        Frame
+	Units        Units
+
+	Inputs   []Input  // the files that it came from
+	Notes    []string // what was read, and how
+	Warnings []string // what was assumed or passed over, and could be wrong
+}
+
+// A Point is a mark. Coordinates that are neither fixed nor weighted are
+// approximate.
+type Point struct {
+	ID          string
+	Coordinates observations.Vector
+	Given       observations.Axes   // the coordinates that have a value
+	Fixed       observations.Axes   // held at their value; a subset of Given
+	Datum       observations.Axes   // these define the datum of a free network
+	Sigma       observations.Vector // above zero, makes a given coordinate weighted control
+	Source      Source              // zero for a point that only observations name
+}
+
+// An Observation is one reading.
+type Observation struct {
+	Type observations.Type
+	// From, To and Back index Network.Points. Only the first Traits().Marks of
+	// them mean anything.
+	From, To, Back int
+	Value          float64
+	Sigma          float64 // a priori, above zero
+
+	Set              int     // oriented readings with the same From and Set share an orientation
+	InstrumentHeight float64 // above From
+	TargetHeight     float64 // above To
+	Length           float64 // of a leveling run; 0 if unknown
+	Setups           int     // of a leveling run; 0 if unknown
+
+	Group        string
+	Source       Source
+	SigmaAssumed bool // the sigma is a built-in default, not the user's
+	Unused       bool // switched off: reported, but not adjusted
+	Control      bool // stands for a point's weighted coordinate, and is no row of the input
+}
+
+// Marks returns the points that the observation ties: ids[:count].
+func (o *Observation) Marks() (ids [3]int, count int) {
+	return [3]int{o.From, o.To, o.Back}, o.Type.Traits().Marks
+}
+
+// A Block gives the full covariance of some observations. Each one's Sigma is
+// the root of its diagonal entry, and it belongs to one block at most.
+type Block struct {
+	Observations []int     // indexes into Network.Observations
+	Covariance   []float64 // symmetric and positive definite, row by row
+}
+
+// A Frame says how the coordinates relate to the ground. Its zero value is a
+// flat local system in which a metre on the grid is a metre on the ground.
+type Frame struct {
+	// Projection defines the grid: an EPSG code, a UTM zone or parameters, as
+	// for the --crs flag. Ground readings are reduced to it.
+	Projection string
+	// Geographic says that the input was longitude and latitude, and that
+	// Projection is one made for this network.
+	Geographic bool
+	// ScaleFactor is a combined factor, grid per ground, for use without a
+	// Projection; 0 means none.
+	ScaleFactor float64
+	// Curvature corrects zenith angles for the earth's curvature, and for
+	// refraction with the coefficient Refraction.
+	Curvature  bool
+	Refraction float64
+}
+
+// A Source is the place in a file that a point or observation came from.
+type Source struct {
+	File  string
+	Sheet string // empty unless the file is a workbook
+	Row   int    // the row, line or GeoJSON feature, from 1; 0 for the whole file
+}
+
+// String returns "runs.csv:7", or "site.xlsx:Runs:7" for a workbook.
+func (s Source) String() string {
+	text := s.File
+	if s.Sheet != "" {
+		text += ":" + s.Sheet
+	}
+	if s.Row > 0 {
+		text += ":" + strconv.Itoa(s.Row)
+	}
+	return text
+}
+
+// An Input identifies a file that was read.
+type Input struct {
+	Name   string
+	SHA256 string // of its bytes, in hexadecimal
+}
+
+// ObservedAxes returns, for each point, the coordinates that some observation
+// in use depends on.
+func (n *Network) ObservedAxes() []observations.Axes {
+	observed := make([]observations.Axes, len(n.Points))
+	for i := range n.Observations {
+		o := &n.Observations[i]
+		if o.Unused {
+			continue
+		}
+		traits, marks := o.Type.Traits(), [3]int{o.From, o.To, o.Back}
+		for _, p := range marks[:traits.Marks] {
+			observed[p] |= traits.Axes
+		}
+	}
+	return observed
+}

@@ -1,0 +1,77 @@
+// Package robust estimates x in y ≈ Ax, by least squares and by methods that
+// resist outliers. It knows nothing of geodesy.
+//
+// A is any gonum matrix. One that implements [mat.RowNonZeroDoer] is read as
+// sparse, and all the work is sparse. Rows must already be divided by their
+// standard deviations. Residuals are y − Ax.
+package robust
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/netadjust/netadjust/internal/sparse"
+)
+
+// A Fit is what every estimator returns.
+type Fit struct {
+	X          []float64
+	Residuals  []float64 // y − Ax
+	Weights    []float64 // each row's final weight: 1 is full, 0 is left out
+	Objective  float64   // the method's criterion, without the ridge's penalty
+	Iterations int
+	Stop       Stop
+}
+
+// Stop says why iteration ended.
+type Stop uint8
+
+// The reasons to stop. With any but Converged, an estimator returns its last
+// iterate together with an error that wraps [ErrNotConverged].
+const (
+	Converged      Stop = iota // the optimality conditions hold
+	IterationLimit             // the iterations ran out
+	Stalled                    // rounding errors allow no more progress
+)
+
+// String returns the reason in words.
+func (s Stop) String() string { return [...]string{"converged", "iteration limit", "stalled"}[s] }
+
+// A Ridge is Tikhonov regularization. It adds
+// Lambda · Σ Weights[j] · (x[j] − Center[j])² to the criterion.
+type Ridge struct {
+	Lambda  float64
+	Center  []float64 // nil means zeros
+	Weights []float64 // nil means ones
+}
+
+// Errors that any estimator may return, wrapped with their details.
+var (
+	ErrArgument     = errors.New("robust: bad argument")
+	ErrNotConverged = errors.New("robust: no convergence")
+	ErrRank         = errors.New("robust: the rows do not determine every unknown")
+)
+
+// design checks a system and returns its matrix in sparse form.
+func design(a mat.Matrix, y []float64) (*sparse.Matrix, error) {
+	if a == nil {
+		return nil, fmt.Errorf("%w: the matrix is nil", ErrArgument)
+	}
+	m := sparse.From(a)
+	if len(y) != m.Rows {
+		return nil, fmt.Errorf("%w: %d values for %d rows", ErrArgument, len(y), m.Rows)
+	}
+	for i, sum := range y {
+		_, values := m.Row(i)
+		for _, v := range values {
+			sum += v * 0
+		}
+		if math.IsNaN(sum * 0) {
+			return nil, fmt.Errorf("%w: row %d is not finite", ErrArgument, i)
+		}
+	}
+	return m, nil
+}
