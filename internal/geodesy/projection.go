@@ -1,0 +1,105 @@
+// Package geodesy relates a conformal map grid to the ellipsoid.
+//
+// It has transverse Mercator, by Krüger's series to sixth order (Karney, 2011,
+// "Transverse Mercator with an accuracy of a few nanometers"), and Lambert's
+// conformal conic. Both agree with PROJ to better than 0.1 mm. Eastings and
+// northings are metres, even on a grid that is defined in feet.
+//
+// Inside the package a place is a complex number: north + i·east on the grid,
+// and isometric latitude + i·longitude on the ellipsoid. A conformal projection
+// is then an analytic function, whose derivatives give the scale, the
+// convergence and the curvature of a line.
+package geodesy
+
+import (
+	"math"
+	"math/cmplx"
+)
+
+const degree = math.Pi / 180
+
+// A Projection is a map grid. It is safe for concurrent use.
+type Projection struct {
+	ellipsoid ellipsoid
+	mapping   mapping
+	meridian  float64    // the central one, in radians
+	origin    complex128 // false northing and easting
+	unit      float64
+	shift     *datumShift // nil where the datum is WGS 84 or close to it
+}
+
+// A mapping is the analytic function of one kind of projection.
+type mapping interface {
+	// forward takes the tangent of the conformal latitude, and the longitude
+	// from the central meridian.
+	forward(tanChi, lon float64) complex128
+	// inverse undoes forward. With w the place on the ellipsoid, it also
+	// returns h = dw/dz and h′/h.
+	inverse(z complex128) (tanChi, lon float64, h, bend complex128)
+}
+
+// Unit returns the size, in metres, of the unit that the grid is defined in.
+func (p *Projection) Unit() float64 { return p.unit }
+
+// Shifted reports whether the grid lies on an older datum, so that Forward and
+// Inverse pass through a datum shift that is good to a few metres only.
+func (p *Projection) Shifted() bool { return p.shift != nil }
+
+// Forward returns the grid coordinates of a WGS 84 longitude and latitude in
+// degrees.
+func (p *Projection) Forward(lon, lat float64) (east, north float64) {
+	lon, lat = lon*degree, lat*degree
+	if p.shift != nil {
+		lon, lat = p.shift.fromWGS84(p.ellipsoid, lon, lat)
+	}
+	z := p.origin + p.mapping.forward(p.ellipsoid.conformal(math.Tan(lat)), math.Remainder(lon-p.meridian, 2*math.Pi))
+	return imag(z), real(z)
+}
+
+// Inverse returns the WGS 84 longitude and latitude, in degrees, of grid
+// coordinates.
+func (p *Projection) Inverse(east, north float64) (lon, lat float64) {
+	tanChi, lon, _, _ := p.mapping.inverse(complex(north, east) - p.origin)
+	lon, lat = lon+p.meridian, math.Atan(p.ellipsoid.geodetic(tanChi))
+	if p.shift != nil {
+		lon, lat = p.shift.toWGS84(p.ellipsoid, lon, lat)
+	}
+	return math.Remainder(lon/degree, 360), lat / degree
+}
+
+// Radius returns the earth's Gaussian mean radius at a place on the grid.
+func (p *Projection) Radius(east, north float64) float64 {
+	tanChi, _, _, _ := p.mapping.inverse(complex(north, east) - p.origin)
+	tan := p.ellipsoid.geodetic(tanChi)
+	e := p.ellipsoid
+	return e.a * math.Sqrt(1-e.e2) / (1 - e.e2*tan*tan/(1+tan*tan))
+}
+
+// Reduce relates the line between two grid points, each east and north, to the
+// geodesic between them. Scale is grid length per ellipsoid length, and turn is
+// the true azimuth at from less the grid bearing of the chord, in radians. On
+// lines of up to 50 km they are good to 0.1 mm and 0.001″.
+func (p *Projection) Reduce(from, to [2]float64) (scale, turn float64) {
+	a, b := complex(from[1], from[0]), complex(to[1], to[0])
+	perGridA, convergence, slopeA := p.distortion(a)
+	perGridB, _, slopeB := p.distortion(b)
+	// Real parts are the change of ln(scale) along the chord, imaginary parts
+	// its change to the left.
+	slopeA, slopeB = slopeA*(b-a), slopeB*(b-a)
+	// Hermite's rule integrates 1/scale along the chord.
+	perGrid := (perGridA+perGridB)/2 + (perGridB*real(slopeB)-perGridA*real(slopeA))/12
+	arcToChord := -(2*imag(slopeA) + imag(slopeB)) / 6
+	// The geodesic bows away from the chord, and is a little shorter than the
+	// line under it.
+	return 1 / (perGrid * (1 - arcToChord*arcToChord/6)), convergence + arcToChord
+}
+
+// distortion returns, at a grid point, the reciprocal of the scale, the azimuth
+// of grid north, and the complex derivative of ln(scale).
+func (p *Projection) distortion(z complex128) (perGrid, convergence float64, slope complex128) {
+	tanChi, _, h, bend := p.mapping.inverse(z - p.origin)
+	tan := p.ellipsoid.geodetic(tanChi)
+	parallel := p.ellipsoid.parallelRadius(tan)
+	sin := tan / math.Sqrt(1+tan*tan)
+	return cmplx.Abs(h) * parallel, cmplx.Phase(h), complex(sin, 0)*h - bend
+}

@@ -1,0 +1,76 @@
+package input
+
+import "github.com/netadjust/netadjust/network"
+
+// Options are the settings for reading. Each tag is the name of a flag and of
+// a key in the settings file. A zero value means "not given": the reader then
+// works the matter out from the files, and says what it chose.
+type Options struct {
+	// Sigmas for rows that have none, and that no SigmaModel covers.
+	SigmaKm       float64 `mapstructure:"sigma-km"`       // leveling, mm per √km
+	SigmaSetup    float64 `mapstructure:"sigma-setup"`    // leveling, mm per √setup
+	SigmaDistance string  `mapstructure:"sigma-distance"` // as in "2mm+2ppm"
+	SigmaAngle    string  `mapstructure:"sigma-angle"`    // as in "3sec", "1mgon" or "10cc"
+	SigmaVector   string  `mapstructure:"sigma-vector"`   // vectors and observed coordinates, as in "5mm+1ppm"
+	SigmaCentring float64 `mapstructure:"sigma-centring"` // mm, at each end of a sight
+
+	Units      string `mapstructure:"units"`       // of lengths whose header names none: m, ft or usft
+	SigmaUnits string `mapstructure:"sigma-units"` // of such lengths' sigmas: m, cm, mm, ft or usft
+	AngleUnits string `mapstructure:"angle-units"` // of bare angles: deg, gon, rad, or dms for DDD.MMSS
+	Axes       string `mapstructure:"axes"`        // where x and y point: "en", "ne", "sw" and so on
+	Encoding   string `mapstructure:"encoding"`    // of text files, such as "windows-1250" or "gbk"
+	Decimal    string `mapstructure:"decimal"`     // "point" or "comma"
+
+	CRS         string  `mapstructure:"crs"`          // the grid: an EPSG code, a UTM zone or PROJ parameters
+	ScaleFactor float64 `mapstructure:"scale-factor"` // combined, grid per ground
+	Coordinates string  `mapstructure:"coordinates"`  // "plane" or "lonlat"
+	Curvature   string  `mapstructure:"curvature"`    // "on" or "off", for zenith angles
+	Refraction  string  `mapstructure:"refraction"`   // the coefficient; text, since 0 is a value
+
+	// Names in level books and digital level files that are, or are not, the
+	// same mark wherever they appear. A name may hold the wildcards * and ?.
+	Benchmarks    []string `mapstructure:"benchmarks"`
+	TurningPoints []string `mapstructure:"turning-points"`
+
+	// Columns are the headers, in order, of every table that has none.
+	Columns     []string     `mapstructure:"columns"`
+	Tables      []Table      `mapstructure:"tables"`
+	SigmaModels []SigmaModel `mapstructure:"sigma-models"`
+
+	// Earlier is the campaign that the files add to, or nil. Its frame is
+	// taken over and its points are recognised, but not returned.
+	Earlier *network.Network `mapstructure:"-"`
+}
+
+// A Table is a column map: it says how to read the tables that File and Sheet
+// pick out. Both ignore case, may hold the wildcards * and ?, and match
+// everything when empty.
+type Table struct {
+	File  string `mapstructure:"file"` // with or without its folder
+	Sheet string `mapstructure:"sheet"`
+
+	Skip    bool     `mapstructure:"skip"`    // do not read the table
+	Columns []string `mapstructure:"columns"` // headers in order, for a table with none; "-" passes over a column
+	Map     []Column `mapstructure:"map"`     // headers that are read as others
+}
+
+// A Column reads the column whose header is Header as if it were headed As,
+// such as "dh (mm)" or "group". An As of "-" passes over the column.
+type Column struct {
+	Header string `mapstructure:"header"`
+	As     string `mapstructure:"as"`
+}
+
+// A SigmaModel gives a sigma to the rows of a group and a type that have none.
+// An empty Group or Type matches all, and the first model that fits is used.
+// The terms combine as in [observations.SigmaModel].
+type SigmaModel struct {
+	Group string `mapstructure:"group"`
+	Type  string `mapstructure:"type"`
+
+	Sigma    string  `mapstructure:"sigma"`    // a constant, as in "2mm", "2mm+2ppm" or "3sec"
+	Km       float64 `mapstructure:"km"`       // mm per km
+	RootKm   float64 `mapstructure:"root-km"`  // mm per √km
+	Setup    float64 `mapstructure:"setup"`    // mm per √setup
+	Centring float64 `mapstructure:"centring"` // mm, at each end of a sight
+}
