@@ -2,13 +2,18 @@
 // Cholesky factor of the normal matrix AᵀWA, which is never dense.
 package sparse
 
-import "gonum.org/v1/gonum/mat"
+import (
+	"sync"
+
+	"gonum.org/v1/gonum/mat"
+)
 
 // A Matrix is a design matrix in compressed rows. Row i has the values
 // Value[Start[i]:Start[i+1]] in the columns Index[Start[i]:Start[i+1]], which
 // are distinct but in any order. A stored zero belongs to the pattern.
 //
-// Once a Matrix has been factorized its values may change, but not its pattern.
+// Once a Matrix has been factorized its values may change, but not the pattern
+// of its rows. It must not be copied.
 type Matrix struct {
 	Rows, Cols int
 	Start      []int
@@ -18,6 +23,9 @@ type Matrix struct {
 	// Position, if not nil, places each column on a map. It guides the
 	// fill-reducing ordering and has no effect on any solution.
 	Position [][2]float64
+
+	mutex    sync.Mutex
+	analysis *analysis
 }
 
 // New returns a matrix with no rows yet.

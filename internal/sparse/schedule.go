@@ -1,0 +1,162 @@
+package sparse
+
+import (
+	"cmp"
+	"context"
+	"slices"
+
+	"github.com/netadjust/netadjust/internal/dense"
+	"github.com/netadjust/netadjust/internal/parallel"
+)
+
+// A schedule splits the tree of supernodes into branches, which are worked on
+// side by side, and the trunk above them, whose fronts are large enough to
+// share out. It affects no result.
+type schedule struct {
+	branches [][2]int32 // runs of nodes that are whole subtrees, heaviest first
+	trunk    []int32    // ascending
+	joint    []bool     // by node: it is on a branch, and its parent on the trunk
+	workers  []worker   // the last one is the trunk's
+}
+
+// A worker is the scratch space of one goroutine.
+type worker struct {
+	dense.Engine
+	stacks [2]stack // a front and its children's are on different stacks
+	place  []int32
+}
+
+func newSchedule(a *analysis) *schedule {
+	const overhead, parallelFrom = 100, 4e6 // in the units of frontWork
+	work, first := make([]float64, len(a.nodes)), make([]int32, len(a.nodes))
+	total := 0.0
+	for s := range int32(len(a.nodes)) {
+		n := &a.nodes[s]
+		work[s], first[s] = frontWork(n.width, len(n.below))+overhead*float64(n.height()*n.height()), s
+		total += work[s]
+		for _, child := range a.children.at(s) {
+			work[s], first[s] = work[s]+work[child], min(first[s], first[child])
+		}
+	}
+	workers := parallel.Workers()
+	if total < parallelFrom {
+		workers = 1
+	}
+	p := &schedule{joint: make([]bool, len(a.nodes)), workers: make([]worker, workers+1)}
+	p.workers[workers].Workers = workers
+	limit := total / float64(4*workers-3)
+	var roots []int32
+	for s := range int32(len(a.nodes)) {
+		if parent := a.parent(s); work[s] > limit {
+			p.trunk = append(p.trunk, s)
+		} else if parent == none || work[parent] > limit {
+			roots, p.joint[s] = append(roots, s), parent != none
+		}
+	}
+	slices.SortStableFunc(roots, func(s, t int32) int { return cmp.Compare(work[t], work[s]) })
+	for _, s := range roots {
+		p.branches = append(p.branches, [2]int32{first[s], s + 1})
+	}
+	return p
+}
+
+// upward visits every node after its children.
+func (p *schedule) upward(ctx context.Context, visit func(*worker, int32)) error {
+	trunkWorker := p.reset()
+	parallel.For(len(p.workers)-1, len(p.branches), func(w, b int) {
+		for s := p.branches[b][0]; s < p.branches[b][1] && ctx.Err() == nil; s++ {
+			visit(&p.workers[w], s)
+		}
+	})
+	for k := 0; k < len(p.trunk) && ctx.Err() == nil; k++ {
+		visit(trunkWorker, p.trunk[k])
+	}
+	return ctx.Err()
+}
+
+// downward visits every node before its children, and those last to first.
+func (p *schedule) downward(ctx context.Context, visit func(*worker, int32)) error {
+	trunkWorker := p.reset()
+	for k := len(p.trunk) - 1; k >= 0 && ctx.Err() == nil; k-- {
+		visit(trunkWorker, p.trunk[k])
+	}
+	parallel.For(len(p.workers)-1, len(p.branches), func(w, b int) {
+		for s := p.branches[b][1] - 1; s >= p.branches[b][0] && ctx.Err() == nil; s-- {
+			visit(&p.workers[w], s)
+		}
+	})
+	return ctx.Err()
+}
+
+// reset empties the stacks and returns the trunk's worker.
+func (p *schedule) reset() *worker {
+	for w := range p.workers {
+		p.workers[w].stacks[0].reset()
+		p.workers[w].stacks[1].reset()
+	}
+	return &p.workers[len(p.workers)-1]
+}
+
+// A stack hands out scratch space, last in and first out. It grows by chunks,
+// so that nothing moves.
+type stack struct {
+	chunks [][]float64 // each as long as its part in use
+	top    int
+}
+
+func (s *stack) push(n int) []float64 {
+	for ; ; s.top++ {
+		if s.top == len(s.chunks) {
+			s.chunks = append(s.chunks, make([]float64, 0, max(2*n, 256<<min(2*s.top, 12))))
+		}
+		if chunk := s.chunks[s.top]; len(chunk)+n <= cap(chunk) {
+			s.chunks[s.top] = chunk[:len(chunk)+n]
+			return s.chunks[s.top][len(chunk):]
+		}
+	}
+}
+
+func (s *stack) pop(n int) {
+	s.chunks[s.top] = s.chunks[s.top][:len(s.chunks[s.top])-n]
+	for s.top > 0 && len(s.chunks[s.top]) == 0 {
+		s.top--
+	}
+}
+
+func (s *stack) reset() {
+	for k := range s.chunks {
+		s.chunks[k] = s.chunks[k][:0]
+	}
+	s.top = 0
+}
+
+// frontStore holds the dense blocks that pass between nodes and their parents.
+type frontStore struct {
+	*analysis
+	*schedule
+	blocks [][]float64 // by node
+}
+
+func (t *frontStore) stackOf(w *worker, s int32) *stack {
+	if t.odd[s] {
+		return &w.stacks[1]
+	}
+	return &w.stacks[0]
+}
+
+// acquire gives node s a block with undefined contents. One that passes
+// between workers cannot be on a stack.
+func (t *frontStore) acquire(w *worker, s int32, rows, cols int) dense.Block {
+	if !t.joint[s] {
+		t.blocks[s] = t.stackOf(w, s).push(rows * cols)
+	} else if cap(t.blocks[s]) < rows*cols {
+		t.blocks[s] = make([]float64, rows*cols)
+	}
+	return dense.NewBlock(t.blocks[s], rows, cols)
+}
+
+func (t *frontStore) release(w *worker, s int32) {
+	if !t.joint[s] {
+		t.stackOf(w, s).pop(len(t.blocks[s]))
+	}
+}
