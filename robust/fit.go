@@ -9,10 +9,10 @@ package robust
 import (
 	"errors"
 	"fmt"
-	"math"
 
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/netadjust/netadjust/internal/regress"
 	"github.com/netadjust/netadjust/internal/sparse"
 )
 
@@ -57,21 +57,9 @@ var (
 
 // design checks a system and returns its matrix in sparse form.
 func design(a mat.Matrix, y []float64) (*sparse.Matrix, error) {
-	if a == nil {
-		return nil, fmt.Errorf("%w: the matrix is nil", ErrArgument)
-	}
-	m := sparse.From(a)
-	if len(y) != m.Rows {
-		return nil, fmt.Errorf("%w: %d values for %d rows", ErrArgument, len(y), m.Rows)
-	}
-	for i, sum := range y {
-		_, values := m.Row(i)
-		for _, v := range values {
-			sum += v * 0
-		}
-		if math.IsNaN(sum * 0) {
-			return nil, fmt.Errorf("%w: row %d is not finite", ErrArgument, i)
-		}
+	m, err := regress.Design(a, y)
+	if err != nil {
+		return nil, fmt.Errorf("%w: %w", ErrArgument, err)
 	}
 	return m, nil
 }

@@ -65,6 +65,19 @@ func (m *Matrix) AppendRow(index []int32, value []float64) {
 	m.Rows++
 }
 
+// Stack returns a matrix with m's rows and then b's, which must have at least
+// as many columns. Like append, it may write into m's spare capacity.
+func (m *Matrix) Stack(b *Matrix) *Matrix {
+	s := &Matrix{Rows: m.Rows, Cols: b.Cols, Start: m.Start, Index: m.Index, Value: m.Value, Position: m.Position}
+	for i := range b.Rows {
+		s.AppendRow(b.Row(i))
+	}
+	if known := len(s.Position); len(b.Position) > known {
+		s.Position = append(s.Position, b.Position[known:]...)
+	}
+	return s
+}
+
 // Row returns the columns and values of row i, sharing the matrix's storage.
 func (m *Matrix) Row(i int) ([]int32, []float64) {
 	return m.Index[m.Start[i]:m.Start[i+1]], m.Value[m.Start[i]:m.Start[i+1]]

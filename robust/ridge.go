@@ -1,0 +1,32 @@
+package robust
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/netadjust/netadjust/internal/regress"
+)
+
+// penalty checks the ridge and spells it out for cols unknowns. With Lambda
+// zero it is the zero Penalty, whose Diagonal is nil.
+func (r Ridge) penalty(cols int) (regress.Penalty, error) {
+	negative := func(v float64) bool { return v < 0 }
+	switch {
+	case !regress.Finite(r.Lambda) || r.Lambda < 0:
+		return regress.Penalty{}, fmt.Errorf("%w: the ridge's lambda is %g", ErrArgument, r.Lambda)
+	case r.Center != nil && len(r.Center) != cols || !regress.Finite(r.Center...):
+		return regress.Penalty{}, fmt.Errorf("%w: the ridge's center must be %d finite values", ErrArgument, cols)
+	case r.Weights != nil && len(r.Weights) != cols || !regress.Finite(r.Weights...) || slices.ContainsFunc(r.Weights, negative):
+		return regress.Penalty{}, fmt.Errorf("%w: the ridge's weights must be %d finite values, none negative", ErrArgument, cols)
+	case r.Lambda == 0:
+		return regress.Penalty{}, nil
+	}
+	p := regress.Penalty{Diagonal: r.Weights, Center: r.Center}
+	if p.Diagonal == nil {
+		p.Diagonal = slices.Repeat([]float64{1}, cols)
+	}
+	if p.Center == nil {
+		p.Center = make([]float64, cols)
+	}
+	return p.Scaled(r.Lambda), nil
+}
