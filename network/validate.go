@@ -1,0 +1,182 @@
+package network
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/netadjust/netadjust/observations"
+)
+
+// Validate lists all that makes the network unfit as data, or returns nil. The
+// other methods take it for granted that there is nothing. An unused observation
+// needs only a type and points that exist.
+func (n *Network) Validate() Faults {
+	v := validator{Network: n}
+	first := make(map[string]int, len(n.Points))
+	for i := range n.Points {
+		p := &n.Points[i]
+		if strings.TrimSpace(p.ID) == "" {
+			v.fault(p.Source, "give it one", "point %d has no name", i+1)
+		} else if earlier, twice := first[p.ID]; twice {
+			v.fault(p.Source, "remove or rename one", "point %s is listed twice%s", p.ID, alsoAt(n.Points[earlier].Source))
+		} else {
+			first[p.ID] = i
+		}
+		v.point(p)
+	}
+	for i := range n.Observations {
+		if v.marks(i) && !n.Observations[i].Unused {
+			v.reading(i)
+		}
+	}
+	inBlock := map[int]bool{}
+	for i := range n.Blocks {
+		v.block(i, inBlock)
+	}
+	v.settings()
+	return v.faults
+}
+
+type validator struct {
+	*Network
+	faults Faults
+}
+
+func (v *validator) fault(source Source, cure, format string, args ...any) {
+	v.faults = append(v.faults, Fault{Kind: BadInput, Source: source, Cause: fmt.Sprintf(format, args...), Cure: cure})
+}
+
+func alsoAt(s Source) string {
+	if s == (Source{}) {
+		return ""
+	}
+	return ", first at " + s.String()
+}
+
+func finite(x float64) bool { return math.Abs(x) <= math.MaxFloat64 }
+
+func (v *validator) point(p *Point) {
+	for axis := observations.East; axis <= observations.Height; axis++ {
+		given, sigma := p.Given.Has(axis), p.Sigma[axis]
+		switch {
+		case given && !finite(p.Coordinates[axis]):
+			v.fault(p.Source, "", "the %s of point %s is %v", axis, p.ID, p.Coordinates[axis])
+		case !given && p.Fixed.Has(axis):
+			v.fault(p.Source, "give the value, or do not fix it", "the %s of point %s is fixed but has no value", axis, p.ID)
+		case !finite(sigma) || sigma < 0:
+			v.fault(p.Source, "a sigma must be above zero", "the %s of point %s has the sigma %v", axis, p.ID, sigma)
+		}
+	}
+}
+
+// marks reports whether an observation has a type and points that exist.
+func (v *validator) marks(i int) bool {
+	o := &v.Observations[i]
+	if o.Type == nil {
+		v.fault(o.Source, "", "observation %d has no type", i+1)
+		return false
+	}
+	marks, count := o.Marks()
+	for _, p := range marks[:count] {
+		if p < 0 || p >= len(v.Points) {
+			v.fault(o.Source, "", "observation %d refers to point index %d, and there are %d points", i+1, p, len(v.Points))
+			return false
+		}
+	}
+	return true
+}
+
+func (v *validator) reading(i int) {
+	o := &v.Observations[i]
+	traits := o.Type.Traits()
+	fault := func(cure, format string, args ...any) {
+		v.fault(o.Source, cure, "observation %d (%s) %s", i+1, traits.Name, fmt.Sprintf(format, args...))
+	}
+	switch {
+	case traits.Marks > 1 && o.From == o.To, traits.Marks > 2 && o.From == o.Back:
+		fault("check the names", "goes from %s to itself", v.Points[o.From].ID)
+	case traits.Marks > 2 && o.To == o.Back:
+		fault("check the names", "has %s as both backsight and foresight", v.Points[o.To].ID)
+	}
+	switch {
+	case !finite(o.Value):
+		fault("", "has the value %v", o.Value)
+	case traits.Positive && o.Value <= 0:
+		fault("it must be above zero", "has the value %v", o.Value)
+	}
+	if !finite(o.Sigma) || o.Sigma <= 0 {
+		fault("a sigma must be above zero", "has the sigma %v", o.Sigma)
+	}
+	if !finite(o.InstrumentHeight) || !finite(o.TargetHeight) {
+		fault("", "has the instrument height %v and the target height %v", o.InstrumentHeight, o.TargetHeight)
+	}
+	if !finite(o.Length) || o.Length < 0 || o.Setups < 0 {
+		fault("neither can be below zero", "has the length %v and %d setups", o.Length, o.Setups)
+	}
+}
+
+func (v *validator) block(i int, inBlock map[int]bool) {
+	b := &v.Blocks[i]
+	var source Source
+	fault := func(format string, args ...any) {
+		v.fault(source, "", "covariance block %d %s", i+1, fmt.Sprintf(format, args...))
+	}
+	for k, index := range b.Observations {
+		if index < 0 || index >= len(v.Observations) {
+			fault("refers to observation index %d, and there are %d observations", index, len(v.Observations))
+			return
+		}
+		if k == 0 {
+			source = v.Observations[index].Source
+		}
+		if inBlock[index] {
+			fault("holds observation %d, which is in a block already", index+1)
+		}
+		inBlock[index] = true
+	}
+	size := len(b.Observations)
+	if size == 0 || len(b.Covariance) != size*size {
+		fault("has %d entries for %d observations", len(b.Covariance), size)
+	} else if flaw := v.covarianceFlaw(b); flaw != "" {
+		fault("%s", flaw)
+	}
+}
+
+func (v *validator) covarianceFlaw(b *Block) string {
+	const rounding = 1e-6
+	size := len(b.Observations)
+	at := func(row, col int) float64 { return b.Covariance[row*size+col] }
+	for k, entry := range b.Covariance {
+		row, col := k/size, k%size
+		if !finite(entry) {
+			return fmt.Sprintf("holds %v", entry)
+		}
+		if math.Abs(entry-at(col, row)) > rounding*math.Sqrt(at(row, row)*at(col, col)) {
+			return "is not symmetric"
+		}
+	}
+	if !new(mat.Cholesky).Factorize(mat.NewSymDense(size, b.Covariance)) {
+		return "is not positive definite"
+	}
+	for k, index := range b.Observations {
+		if o, sigma := &v.Observations[index], math.Sqrt(at(k, k)); !o.Unused && math.Abs(o.Sigma-sigma) > rounding*sigma {
+			return fmt.Sprintf("gives observation %d the sigma %v, but its own is %v", index+1, sigma, o.Sigma)
+		}
+	}
+	return ""
+}
+
+func (v *validator) settings() {
+	if scale := v.Frame.ScaleFactor; !finite(scale) || scale < 0 {
+		v.fault(Source{}, "it must be above zero", "the scale factor is %v", scale)
+	}
+	if !finite(v.Frame.Refraction) {
+		v.fault(Source{}, "", "the coefficient of refraction is %v", v.Frame.Refraction)
+	}
+	if v.Units.Length > SurveyFoot || v.Units.Angle > Gon {
+		v.fault(Source{}, "", "the unit of length (%d) or of angle (%d) is unknown", v.Units.Length, v.Units.Angle)
+	}
+}
