@@ -1,0 +1,44 @@
+package text
+
+import (
+	"context"
+	"io"
+
+	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/reports/internal/view"
+)
+
+// Inspection writes what was read and assumed, the faults and the closures.
+func Inspection(w io.Writer, s view.Survey, in *adjustment.Inspection) error {
+	const many = 200
+	p := newPage(context.Background(), w)
+	p.heading(view.InspectionHeadline(in))
+	p.faults("Faults", in.Faults, many)
+	p.failingClosures(s, in.Closures, in.Options.ClosureTolerance, 2*fewRows)
+	p.facts("Network", s.InspectionFigures(in))
+	p.list("What was read", in.Notes)
+	p.list("Warnings", in.Warnings)
+	if t := s.ClosureTable(in.Closures, in.Options.ClosureTolerance, allMarks); t.Rows <= many || in.Options.Full {
+		p.section(t)
+	} else {
+		p.heading("All " + view.Counted(t.Rows, "closure") + " are listed with --full or --json.")
+	}
+	return p.close()
+}
+
+// Comparison writes the residuals of several methods side by side.
+func Comparison(w io.Writer, c view.Comparison) error {
+	p := newPage(context.Background(), w)
+	p.section(c.Table())
+	return p.close()
+}
+
+// Stages writes a line for each stage of a campaign.
+func Stages(w io.Writer, stages []adjustment.Stage) error {
+	p := newPage(context.Background(), w)
+	if len(stages) == 0 {
+		p.line("The campaign has no stages.")
+	}
+	p.table(view.StageTable(stages).Brief())
+	return p.close()
+}

@@ -1,0 +1,142 @@
+package text
+
+import (
+	"context"
+	"io"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/reports/internal/table"
+	"github.com/netadjust/netadjust/reports/internal/view"
+)
+
+// How much the short report lists.
+const (
+	fewFindings = 5
+	fewRows     = 10
+	fewPoints   = 40
+	fewMarks    = 6
+	allMarks    = 1 << 30
+)
+
+// Summary writes the short report, whose length does not grow with the network.
+func Summary(w io.Writer, v *view.View) error {
+	p := newPage(context.Background(), w)
+	p.opening(v, fewFindings)
+	p.facts("Adjustment", v.Figures())
+	if t := v.VarianceTable(); t.Rows > 0 {
+		p.heading(t.Name)
+		p.excerpt(t, 2*fewRows)
+	}
+	p.chosenPairs(v)
+	if len(v.Points) <= fewPoints {
+		p.section(v.PointTable().Brief())
+	}
+	p.heading("Every point and observation is in the full report: add -o report.xlsx, .html or .txt.")
+	if n := len(v.Warnings); n > 0 {
+		p.line("Mind the " + view.Counted(n, "warning") + ", which the full report repeats.")
+	}
+	return p.close()
+}
+
+// Full writes the whole report.
+func Full(ctx context.Context, w io.Writer, v *view.View) error {
+	p := newPage(ctx, w)
+	p.opening(v, 4*fewFindings)
+	p.list("Warnings", v.Warnings)
+	p.facts("Adjustment", v.Figures())
+	for _, t := range []table.Table{
+		v.VarianceTable(), v.PointTable(), v.ObservationTable(), v.OrientationTable(), v.SuspectTable(),
+		v.ClosureTable(v.Closures, v.Options.ClosureTolerance, allMarks), v.RelativeTable(),
+		view.StageTable(v.Stages), v.ShiftTable(v.Stages), v.StageResidualTable(), v.PathTable(),
+	} {
+		p.section(t)
+	}
+	p.list("Notes", v.Notes)
+	p.facts("Settings", v.Provenance())
+	p.inputs(v.Net)
+	return p.close()
+}
+
+// opening writes the verdict, and then where to look.
+func (p *page) opening(v *view.View, most int) {
+	if v.Title != "" {
+		p.line(v.Title)
+	}
+	if byline := v.Byline(); byline != "" {
+		p.line(byline)
+	}
+	headline, _ := v.Headline()
+	p.heading(headline)
+	p.sentences(v.Reasons()...)
+	if findings, remark := v.Worst(most); len(findings) > 0 {
+		p.heading("Worst observations")
+		p.findings(findings)
+		p.sentences(remark, view.BlunderNote, v.Advice())
+	} else {
+		p.sentences(remark)
+	}
+	if findings := v.ControlFindings(); len(findings) > 0 {
+		p.heading("Control that disagrees")
+		p.findings(findings[:min(len(findings), most)])
+	}
+	p.faults("Left out", v.Dropped, most)
+	p.failingClosures(v.Survey, v.Closures, v.Options.ClosureTolerance, most)
+	if stage := v.Latest(); stage != nil {
+		p.heading(view.StageName(stage))
+		p.sentences(v.StageStory(stage)...)
+		if t := v.ShiftTable(v.Stages[len(v.Stages)-1:]); t.Rows > 0 {
+			p.sentences(t.Notes...)
+			p.excerpt(t.Brief(), fewRows)
+		}
+		if len(v.Stages) > 1 {
+			p.heading("Latest stages")
+			p.table(view.StageTable(v.Stages[max(0, len(v.Stages)-fewRows):]).Brief())
+		}
+	}
+	if t := v.PathTable(); t.Rows > 0 {
+		p.heading("First outliers on Huber's path")
+		p.sentences(t.Notes...)
+		p.excerpt(t, fewRows)
+	}
+}
+
+func (p *page) failingClosures(s view.Survey, closures *network.Closures, tolerance float64, most int) {
+	failing := view.Failing(closures)
+	if len(failing) == 0 {
+		return
+	}
+	p.heading("Failing closures")
+	p.excerpt(s.ClosureTable(closures, tolerance, fewMarks).Brief().Pick(failing), most)
+	for _, sentence := range s.CommonRuns(closures, (most+1)/2) {
+		p.line(margin + sentence)
+	}
+}
+
+// chosenPairs lists the pairs that the user asked for, or else those that fail
+// the tolerance.
+func (p *page) chosenPairs(v *view.View) {
+	rows := view.Where(len(v.Relative), func(i int) bool {
+		return v.Options.Pairs != nil || v.Relative[i].Limit.Valid && !v.Relative[i].Passed
+	})
+	if len(rows) > 0 {
+		t := v.RelativeTable().Pick(rows)
+		p.heading(t.Name)
+		p.sentences(t.Notes...)
+		p.excerpt(t, fewRows)
+	}
+}
+
+func (p *page) faults(heading string, faults []network.Fault, most int) {
+	var items []string
+	for _, f := range faults[:min(len(faults), most)] {
+		items = append(items, f.Error())
+	}
+	if len(faults) > most {
+		items = append(items, "and "+view.Grouped(len(faults)-most)+" more")
+	}
+	p.list(heading, items)
+}
+
+func (p *page) inputs(net *network.Network) {
+	p.facts("Input files (SHA-256)", view.Inputs(net.Inputs))
+}

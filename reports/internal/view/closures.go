@@ -1,0 +1,99 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+	"github.com/netadjust/netadjust/reports/internal/table"
+)
+
+var closureNames = map[network.ClosureKind]string{
+	network.ForwardBack: "forward and back",
+	network.Repeat:      "repeat",
+	network.Loop:        "loop",
+	network.Line:        "line",
+}
+
+var failTones = []table.Rule{{Column: "Verdict", Text: fail, Tone: table.Bad}}
+
+// Failing returns the closures that fail, the furthest past its limit first.
+func Failing(c *network.Closures) []int {
+	if c == nil {
+		return nil
+	}
+	excess := func(i int) float64 { return math.Abs(c.Checks[i].Misclosure) / c.Checks[i].Limit }
+	failing := Where(len(c.Checks), func(i int) bool { return !c.Checks[i].Passed })
+	slices.SortStableFunc(failing, func(a, b int) int { return cmp.Compare(excess(b), excess(a)) })
+	return failing
+}
+
+func closureReason(c *network.Closures) string {
+	if c == nil || len(c.Checks) == 0 {
+		return ""
+	}
+	if n := len(Failing(c)); n > 0 {
+		return fmt.Sprintf("%s of %s of the raw observations %s.", Grouped(n), Counted(len(c.Checks), "closure"), agree(n, "fails", "fail"))
+	}
+	return agree(len(c.Checks), "The one closure is within its limit.", "All "+Grouped(len(c.Checks))+" closures are within their limits.")
+}
+
+// route names the marks of a closure, leaving out the middle of a long one.
+func (s Survey) route(marks []int, most int) string {
+	var names []string
+	for i, p := range marks {
+		switch {
+		case len(marks) <= most || i < most-2 || i == len(marks)-1:
+			names = append(names, s.ID(p))
+		case i == most-2:
+			names = append(names, fmt.Sprintf("(%d more)", len(marks)-most+1))
+		}
+	}
+	return strings.Join(names, " > ")
+}
+
+// ClosureTable lists the closures, naming at most that many marks of each. The
+// tolerance is in metres per √km, or 0.
+func (s Survey) ClosureTable(c *network.Closures, tolerance float64, marks int) table.Table {
+	if c == nil {
+		return table.Table{Name: "Closures"}
+	}
+	checks := c.Checks
+	r := s.readings(len(checks), func(i int) observations.Type { return checks[i].Type })
+	note := "Limits follow from the sigmas of the observations (a priori)."
+	if slices.ContainsFunc(checks, func(c network.Closure) bool { return c.ByTolerance }) {
+		note = fmt.Sprintf("Limits are %s mm per √km for leveling of known length, and otherwise follow from the sigmas (a priori).", figure(1000*tolerance))
+	}
+	return table.Table{Name: "Closures", Rows: len(checks), Keys: 1, Notes: []string{note}, Tones: failTones, Columns: []table.Column{
+		counts("No.", func(i int) int { return i + 1 }),
+		words("Kind", func(i int) string { return closureNames[checks[i].Kind] }),
+		detail(words("Type", func(i int) string { return checks[i].Type.Traits().Name })),
+		routeMeasure(s.Units.Length).column("Length", func(i int) observations.Optional { return checks[i].Length }),
+		r.small("Misclosure", func(i int) observations.Optional { return some(checks[i].Misclosure) }),
+		r.small("Limit", func(i int) observations.Optional { return some(checks[i].Limit) }),
+		r.unit(),
+		words("Verdict", func(i int) string { return outcome(checks[i].Passed) }),
+		detail(prose("Observations", func(i int) string { return listed(checks[i].Observations, marks, number) })),
+		prose("Route", func(i int) string { return s.route(checks[i].Route, marks) }),
+	}}.Compact()
+}
+
+// CommonRuns names the observations that the failing closures share.
+func (s Survey) CommonRuns(c *network.Closures, most int) []string {
+	if c == nil {
+		return nil
+	}
+	var sentences []string
+	for _, run := range c.Common[:min(len(c.Common), most)] {
+		sentences = append(sentences, fmt.Sprintf("Observation %s is in %s and %s.", s.Cite(run.Observation),
+			Counted(run.Failed, "failing closure"), Counted(run.Passed, "passing one")))
+	}
+	if rest := len(c.Common) - most; rest > 0 {
+		sentences = append(sentences, fmt.Sprintf("Failing closures share %s.", Counted(rest, "more observation")))
+	}
+	return sentences
+}

@@ -1,0 +1,177 @@
+package view
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/observations"
+	"github.com/netadjust/netadjust/reports/internal/decimal"
+	"github.com/netadjust/netadjust/reports/internal/table"
+)
+
+// StageName returns "Stage 2 (Tuesday)", or only "Stage 2".
+func StageName(stage *adjustment.Stage) string {
+	number := fmt.Sprint(stage.Number)
+	if stage.Name == "" || stage.Name == number || stage.Name == "stage "+number {
+		return "Stage " + number
+	}
+	return "Stage " + number + " (" + stage.Name + ")"
+}
+
+// StageTable lists the stages of a campaign, a row each.
+func StageTable(stages []adjustment.Stage) table.Table {
+	test := func(name string, pick func(*adjustment.StageTest) float64) table.Column {
+		return ratio.column(name, func(i int) observations.Optional {
+			if stages[i].Test == nil {
+				return observations.Optional{}
+			}
+			return some(pick(stages[i].Test))
+		})
+	}
+	return table.Table{
+		Name: "Stages", Rows: len(stages), Keys: 2, Tones: failTones,
+		Notes: []string{"The test asks whether a stage's observations fit the earlier ones."},
+		Columns: []table.Column{
+			counts("Stage", func(i int) int { return stages[i].Number }),
+			words("Name", func(i int) string { return stages[i].Name }),
+			words("Method", func(i int) string { return string(stages[i].Method) }),
+			counts("Added", func(i int) int { return stages[i].Added }),
+			detail(counts("New points", func(i int) int { return len(stages[i].NewPoints) })),
+			detail(counts("Waiting points", func(i int) int { return len(stages[i].Waiting) })),
+			counts("DOF", func(i int) int { return stages[i].DOF }),
+			detail(ratio.column("Objective", func(i int) observations.Optional { return some(stages[i].Objective) })),
+			ratio.column("Sigma0", func(i int) observations.Optional { return stages[i].Sigma0 }),
+			test("Test", func(t *adjustment.StageTest) float64 { return t.Statistic }),
+			test("Limit", func(t *adjustment.StageTest) float64 { return t.Critical }),
+			words("Verdict", func(i int) string {
+				if stages[i].Test == nil {
+					return ""
+				}
+				return outcome(stages[i].Test.Passed)
+			}),
+			detail(counts("Significant shifts", func(i int) int { return len(significant(&stages[i])) })),
+			detail(prose("Newly suspect", func(i int) string { return listed(stages[i].NewSuspects, 20, number) })),
+			prose("Inputs", func(i int) string {
+				inputs := stages[i].Inputs
+				return listed(Where(len(inputs), func(int) bool { return true }), 10, func(k int) string { return inputs[k].Name })
+			}),
+		},
+	}.Compact()
+}
+
+func significant(stage *adjustment.Stage) []int {
+	return Where(len(stage.Shifts), func(i int) bool { return stage.Shifts[i].Significant })
+}
+
+// StageStory says what a stage did, a sentence for each thing.
+func (v *View) StageStory(stage *adjustment.Stage) []string {
+	story := []string{fmt.Sprintf("It adds %s and determines %s.", Counted(stage.Added, "observation"), Counted(len(stage.NewPoints), "new point"))}
+	if t := stage.Test; t != nil {
+		fit := "DO NOT FIT"
+		if t.Passed {
+			fit = "fit"
+		}
+		story = append(story, fmt.Sprintf("The new observations %s the earlier ones: test %s, limit %s at %s with %s of freedom.",
+			fit, figure(t.Statistic), figure(t.Critical), Percent(v.Options.Confidence), Counted(t.DOF, "degree")))
+	} else if stage.Number > 1 {
+		story = append(story, "It adds no redundancy, so it cannot be tested against the earlier stages.")
+	}
+	if len(stage.Shifts) > 0 {
+		moved := significant(stage)
+		sentence := "No earlier point moves significantly."
+		if len(moved) > 0 {
+			sentence = fmt.Sprintf("%s significantly: %s.", Counted(len(moved), "point")+agree(len(moved), " moves", " move"),
+				listed(moved, 10, func(i int) string { return v.ID(stage.Shifts[i].Point) }))
+		}
+		story = append(story, sentence)
+	}
+	if n := len(stage.NewSuspects); n > 0 {
+		story = append(story, fmt.Sprintf("Earlier %s now suspect: %s.", agree(n, "observation", "observations"), listed(stage.NewSuspects, 10, number)))
+	}
+	if n := len(stage.Waiting); n > 0 {
+		story = append(story, fmt.Sprintf("%s for a later stage to tie %s in: %s.", Counted(n, "point")+agree(n, " waits", " wait"),
+			agree(n, "it", "them"), listed(stage.Waiting, 10, v.ID)))
+	}
+	return story
+}
+
+func (v *View) shiftColumns(shift func(row int) *adjustment.Shift) []table.Column {
+	var columns []table.Column
+	for _, axis := range Axes {
+		columns = append(columns, v.Length.Small.column("Shift "+axis.String(), func(row int) observations.Optional {
+			return when(shift(row).Axes.Has(axis), shift(row).Delta[axis])
+		}))
+	}
+	return columns
+}
+
+// ShiftTable lists how the given stages moved the points, within each stage the
+// significant and the large shifts first.
+func (v *View) ShiftTable(stages []adjustment.Stage) table.Table {
+	type entry struct {
+		stage int
+		*adjustment.Shift
+		rank float64
+	}
+	var rows []entry
+	for _, stage := range stages {
+		for i := range stage.Shifts {
+			s := &stage.Shifts[i]
+			rank := math.Atan(math.Hypot(math.Hypot(s.Delta[0], s.Delta[1]), s.Delta[2])) // below 2, however large
+			if s.Significant {
+				rank += 2
+			}
+			rows = append(rows, entry{stage.Number, s, rank})
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b entry) int { return cmp.Or(a.stage-b.stage, cmp.Compare(b.rank, a.rank)) })
+	const basis = "1 sigma a priori"
+	return table.Table{
+		Name: "Shifts", Rows: len(rows), Keys: 2,
+		Notes: []string{"SD is the root of the sum of a point's variances (" + basis + "), and Gain how much it fell."},
+		Tones: []table.Rule{{Column: "Significant", Text: "yes", Tone: table.Warning}},
+		Columns: slices.Concat(
+			[]table.Column{
+				detail(counts("Stage", func(i int) int { return rows[i].stage })),
+				words("Point", func(i int) string { return v.ID(rows[i].Point) }),
+			},
+			v.shiftColumns(func(i int) *adjustment.Shift { return rows[i].Shift }),
+			[]table.Column{
+				words("Significant", func(i int) string { return yesNo(rows[i].Significant) }),
+				based(basis, v.Length.Small.column("SD before", func(i int) observations.Optional { return some(rows[i].SigmaBefore) })),
+				based(basis, v.Length.Small.column("SD after", func(i int) observations.Optional { return some(rows[i].SigmaAfter) })),
+				Measure{"%", 0.01, 0}.column("Gain", func(i int) observations.Optional {
+					gain := 1 - rows[i].SigmaAfter/rows[i].SigmaBefore
+					return when(decimal.Finite(gain), gain)
+				}),
+			}),
+	}.Compact()
+}
+
+func yesNo(yes bool) string {
+	if yes {
+		return "yes"
+	}
+	return "no"
+}
+
+// StageResidualTable gives each observation's residual stage by stage.
+func (v *View) StageResidualTable() table.Table {
+	if len(v.Stages) == 0 {
+		return table.Table{}
+	}
+	all := make([]series, len(v.Stages))
+	for k := range v.Stages {
+		stage := &v.Stages[k]
+		all[k] = series{StageName(stage), stage.Objective, stage.Sigma0, func(i int) observations.Optional {
+			if i >= len(stage.Residuals) {
+				return observations.Optional{}
+			}
+			return stage.Residuals[i]
+		}}
+	}
+	return v.sideBySide("Stage residuals", all)
+}

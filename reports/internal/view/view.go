@@ -1,0 +1,77 @@
+package view
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/network"
+)
+
+// A Heading is what a report says of itself.
+type Heading struct {
+	Title, Surveyor, Date, Version string
+	Settings                       []Fact
+}
+
+// Name returns the title, or a stand-in for it.
+func (h Heading) Name() string {
+	if h.Title == "" {
+		return "Network adjustment"
+	}
+	return h.Title
+}
+
+// Byline returns the surveyor and the date, as far as they are known.
+func (h Heading) Byline() string {
+	return strings.Join(slices.DeleteFunc([]string{h.Surveyor, h.Date}, func(s string) bool { return s == "" }), ", ")
+}
+
+// Program names the software and its version.
+func (h Heading) Program() string { return strings.TrimSpace("netadjust " + h.Version) }
+
+// A View is one result, ready to be shown.
+type View struct {
+	Heading
+	Survey
+	*adjustment.Result
+}
+
+// New returns the view of a result in the given units.
+func New(heading Heading, result *adjustment.Result, units network.Units) *View {
+	return &View{heading, NewSurvey(result.Network, units), result}
+}
+
+// Scaling says what precisions are scaled by, and whether they are exact.
+func (v *View) Scaling() string {
+	text := "a priori"
+	if v.Summary.Variance == adjustment.APosteriori {
+		text = "a posteriori"
+	}
+	if v.Summary.Approximate {
+		text += ", approximate"
+	}
+	return text
+}
+
+// StandardBasis labels a standard deviation.
+func (v *View) StandardBasis() string { return "1 sigma " + v.Scaling() }
+
+// ConfidenceBasis labels a precision at the confidence level.
+func (v *View) ConfidenceBasis() string { return Percent(v.Options.Confidence) + " " + v.Scaling() }
+
+// Limit returns the size of w above which an observation is suspect.
+func (v *View) Limit() float64 { return v.Summary.CriticalW * max(v.Summary.TestScale, 1) }
+
+// Latest returns the last stage of a campaign, or nil.
+func (v *View) Latest() *adjustment.Stage {
+	if len(v.Stages) == 0 {
+		return nil
+	}
+	return &v.Stages[len(v.Stages)-1]
+}
+
+// Provenance lists what reproduces the run, apart from the input files.
+func (v *View) Provenance() []Fact {
+	return append([]Fact{{"Program", v.Program()}}, v.Settings...)
+}
