@@ -1,0 +1,106 @@
+package l1
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/netadjust/netadjust/internal/sparse"
+)
+
+// An arc is the row capacity · (height[to] − height[from] ≈ rise). Node j is
+// unknown j, and one more node, the ground, has the height zero.
+type arc struct {
+	from, to int32
+	rise     float64
+	capacity float64
+	flow     float64 // the row's dual times its capacity
+}
+
+// asGraph returns the rows as arcs, if each is a multiple of one unknown or of
+// the difference of two. An empty row is an arc of no capacity.
+func asGraph(a *sparse.Matrix, y []float64) ([]arc, bool) {
+	ground := int32(a.Cols)
+	arcs := make([]arc, a.Rows)
+	for i := range arcs {
+		c := arc{from: ground, to: ground}
+		index, value := a.Row(i)
+		for k, v := range value {
+			if v == 0 {
+				continue
+			}
+			end := &c.to
+			if v < 0 {
+				end = &c.from
+			}
+			if *end != ground || c.capacity != 0 && c.capacity != math.Abs(v) {
+				return nil, false
+			}
+			*end, c.capacity, c.rise = index[k], math.Abs(v), y[i]/math.Abs(v)
+		}
+		arcs[i] = c
+	}
+	return arcs, true
+}
+
+// spanningArcs returns a tree that takes the preferred arcs first and then those
+// that fit best. It is short of nodes − 1 arcs if the graph is in pieces.
+func spanningArcs(arcs []arc, nodes int, preferred []int32) []int32 {
+	leader := make([]int32, nodes)
+	for v := range leader {
+		leader[v] = int32(v)
+	}
+	find := func(v int32) int32 {
+		for leader[v] != v {
+			leader[v] = leader[leader[v]]
+			v = leader[v]
+		}
+		return v
+	}
+	chosen := make([]int32, 0, nodes)
+	offer := func(i int32) {
+		if from, to := find(arcs[i].from), find(arcs[i].to); from != to {
+			leader[from], chosen = to, append(chosen, i)
+		}
+	}
+	for _, i := range preferred {
+		offer(i)
+	}
+	var others []entry
+	for i, a := range arcs {
+		if find(a.from) != find(a.to) {
+			others = append(others, entry{int32(i), math.Abs(a.rise) / a.capacity})
+		}
+	}
+	slices.SortFunc(others, func(a, b entry) int { return cmp.Compare(a.value, b.value) })
+	for _, e := range others {
+		offer(e.at)
+	}
+	return chosen
+}
+
+// walk visits every node that links lead to from the start, each after the node
+// and with the link that led to it, and returns how many it reached.
+func walk(nodes int, start int32, links []link, visit func(link)) int {
+	first, next := filled(nil, nodes, -1), make([]int32, len(links))
+	for k, l := range links {
+		first[l.from], next[k] = int32(k), first[l.from]
+	}
+	seen := make([]bool, nodes)
+	seen[start] = true
+	reached := 1
+	for stack := []int32{start}; len(stack) > 0; {
+		v := stack[len(stack)-1]
+		stack = stack[:len(stack)-1]
+		for k := first[v]; k >= 0; k = next[k] {
+			if l := links[k]; !seen[l.to] {
+				visit(l)
+				seen[l.to], stack, reached = true, append(stack, l.to), reached+1
+			}
+		}
+	}
+	return reached
+}
+
+// A link is an arc taken in one direction.
+type link struct{ from, to, arc int32 }

@@ -1,0 +1,159 @@
+package l1
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/netadjust/netadjust/internal/sparse"
+)
+
+const (
+	// closedGap is the relative duality gap at which an interior method stops.
+	closedGap = 1e-8
+	// maxSteps is when it leaves the rest to the simplex method in any case.
+	maxSteps = 200
+)
+
+// An innerPoint is the iterate of an interior method: y − Ax = u − v, where u
+// and v are positive, and an estimate d of the dual solution.
+type innerPoint struct {
+	*job
+	factor     *sparse.Factor
+	x, u, v, d []float64
+
+	weight, dx, dd []float64
+}
+
+// leastSquares returns the least-squares solution, or ErrRank.
+func (j *job) leastSquares() (*sparse.Factor, []float64, error) {
+	factor := j.A.NewFactor()
+	if err := factor.Factorize(j.ctx, nil, nil); err != nil {
+		return nil, nil, err
+	}
+	weighted := slices.Clone(j.Y)
+	if len(factor.Dependent()) > 0 { // perhaps only because the rows differ so in size
+		weights := make([]float64, j.A.Rows)
+		for i := range weights {
+			if _, value := j.A.Row(i); floats.Norm(value, 2) > 0 {
+				weights[i] = 1 / floats.Dot(value, value)
+			}
+		}
+		if err := factor.Factorize(j.ctx, weights, nil); err != nil {
+			return nil, nil, err
+		}
+		if len(factor.Dependent()) > 0 {
+			return nil, nil, ErrRank
+		}
+		floats.Mul(weighted, weights)
+	}
+	x := make([]float64, j.A.Cols)
+	j.A.MulTransVec(x, weighted)
+	factor.Solve(x)
+	return factor, x, nil
+}
+
+// newInnerPoint starts at x, with slacks that exceed what the residuals need by
+// a share of their mean.
+func (j *job) newInnerPoint(factor *sparse.Factor, x []float64, margin float64) *innerPoint {
+	m, n := j.A.Dims()
+	p := &innerPoint{
+		job: j, factor: factor, x: x, u: make([]float64, m), v: make([]float64, m), d: make([]float64, m),
+		weight: make([]float64, m), dx: make([]float64, n), dd: make([]float64, m),
+	}
+	factor.Tolerance = 1e-15 // the weights come to span more than any survey's
+	r := j.residuals(x)
+	margin *= meanAbs(r)
+	for i := range r {
+		p.u[i], p.v[i] = max(r[i], 0)+margin, max(-r[i], 0)+margin
+	}
+	return p
+}
+
+// closed reports whether the gap between the objective and the lower bound that
+// d gives is negligible, or lost in rounding.
+func (p *innerPoint) closed() bool {
+	var objective, bound, noise float64
+	for i, d := range p.d {
+		r := p.u[i] - p.v[i]
+		objective += math.Abs(r)
+		bound += d * r
+		noise += p.noise(i, p.x)
+	}
+	bound /= max(1, floats.Norm(p.d, math.Inf(1)))
+	return objective-bound <= closedGap*objective+noise/10
+}
+
+// project fits A·dx to g with the factorized weights, and sets dd to the
+// weighted residuals, so that Aᵀ(d + dd) = 0. It reports whether all is finite.
+func (p *innerPoint) project(g []float64) bool {
+	for i, w := range p.weight {
+		p.dd[i] = w*g[i] + p.d[i]
+	}
+	p.A.MulTransVec(p.dx, p.dd)
+	p.factor.Solve(p.dx)
+	sum := 0.0
+	for i, w := range p.weight {
+		p.dd[i] = w * (g[i] - p.A.Dot(i, p.dx))
+		sum += p.dd[i]
+	}
+	return !math.IsNaN(sum * 0)
+}
+
+// iterate takes steps until the gap closes or a step reports no progress.
+func (p *innerPoint) iterate(weigh func(i int) float64, step func() bool) error {
+	for range maxSteps {
+		if p.closed() {
+			break
+		}
+		if err := p.count(); err != nil {
+			return err
+		}
+		for i := range p.weight {
+			p.weight[i] = weigh(i)
+		}
+		if p.factor.Factorize(p.ctx, p.weight, nil) != nil || !step() {
+			break // weights that overflow are the end of progress, too
+		}
+	}
+	return p.ctx.Err()
+}
+
+// crossOver goes from where an interior method ended to an optimal vertex.
+func (j *job) crossOver(p *innerPoint, err error) (*Solution, error) {
+	if errors.Is(err, ErrLimit) {
+		return j.conclude(&Solution{X: p.x, Dual: p.d}, err)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return j.conclude(j.simplexFrom(start{x: p.x, dual: p.d, rows: p.exactRows()}))
+}
+
+// exactRows returns the rows that seem to fit exactly at the optimum: those
+// whose residual vanishes faster than their dual nears a bound. More than the
+// unknowns need are returned only if they leave no doubt.
+func (p *innerPoint) exactRows() []int32 {
+	r := p.residuals(p.x)
+	scale := meanAbs(r)
+	doubt := make([]float64, len(r))
+	var rows []int32
+	for i := range r {
+		size := max(math.Abs(r[i])-p.noise(i, p.x), 0)
+		if size > 0 {
+			doubt[i] = size / (scale * max(1-math.Abs(p.d[i]), 1e-12))
+		}
+		if doubt[i] < 1 {
+			rows = append(rows, int32(i))
+		}
+	}
+	slices.SortStableFunc(rows, func(a, b int32) int { return cmp.Compare(doubt[a], doubt[b]) })
+	for len(rows) > p.A.Cols && doubt[rows[len(rows)-1]] > 1e-5 {
+		rows = rows[:len(rows)-1]
+	}
+	slices.Sort(rows)
+	return rows
+}

@@ -1,0 +1,64 @@
+package l1
+
+import (
+	"context"
+	"errors"
+)
+
+// warmPivots is about as many pivots as cost one interior-point solution. The
+// two grow alike with the size of a network.
+const warmPivots = 800
+
+// Simplex goes from vertex to vertex, from the warm basis or else from the
+// least-squares solution.
+func Simplex(ctx context.Context, p Problem) (*Solution, error) {
+	j := newJob(ctx, p)
+	if p.Warm != nil {
+		return j.conclude(j.simplexFrom(j.warmStart()))
+	}
+	_, x, err := j.leastSquares()
+	if err != nil {
+		return nil, err
+	}
+	return j.conclude(j.simplexFrom(start{x: x}))
+}
+
+// Dikin follows affine scaling until the duality gap closes, and rounds the
+// result to a vertex. If rows have been added since the warm solution it is the
+// recursive algorithm; if not, the warm vertex is checked and mended.
+func Dikin(ctx context.Context, p Problem) (*Solution, error) {
+	j := newJob(ctx, p)
+	if p.Warm != nil && len(p.Warm.Dual) == p.A.Rows {
+		return j.warmOr(j.affineScaling)
+	}
+	return j.crossOver(j.affineScaling())
+}
+
+// Fastest uses the network simplex method if the rows form a graph, and
+// otherwise a few pivots from the warm basis or a predictor-corrector method.
+func Fastest(ctx context.Context, p Problem) (*Solution, error) {
+	j := newJob(ctx, p)
+	if arcs, ok := asGraph(p.A, p.Y); ok {
+		return j.conclude(j.networkSimplex(arcs))
+	}
+	if p.Warm != nil && p.A.Rows-len(p.Warm.Dual) < warmPivots/2 {
+		return j.warmOr(j.predictorCorrector)
+	}
+	return j.crossOver(j.predictorCorrector())
+}
+
+func (j *job) warmStart() start {
+	return start{x: make([]float64, j.A.Cols), dual: j.Warm.Dual, rows: j.Warm.Basis}
+}
+
+// warmOr pivots from the warm basis, and turns to an interior method if the
+// optimum proves to be far away.
+func (j *job) warmOr(interior func() (*innerPoint, error)) (*Solution, error) {
+	limit := j.Limit
+	j.Limit = min(limit, warmPivots)
+	s, err := j.conclude(j.simplexFrom(j.warmStart()))
+	if j.Limit = limit; j.iterations < limit && (errors.Is(err, ErrLimit) || errors.Is(err, ErrStalled)) {
+		return j.crossOver(interior())
+	}
+	return s, err
+}

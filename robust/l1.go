@@ -1,0 +1,126 @@
+package robust
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/netadjust/netadjust/internal/l1"
+)
+
+// L1Options are the options of [L1], [Simplex] and [Dikin].
+type L1Options struct {
+	// MaxIterations limits interior steps and simplex pivots together. Zero
+	// sets a limit that grows with the system and is far above its needs.
+	MaxIterations int
+
+	// Warm is an earlier fit, by any of the three, whose X has since become the
+	// origin: the system was linearized again there, or y was replaced by the
+	// residuals. Rows and columns may have been appended. It saves most of the
+	// work and, if the optimum is still good, keeps it from among equal ones.
+	// It is not changed, and a poor one costs only time.
+	Warm *L1Fit
+}
+
+// An L1Fit minimizes Σ|y − Ax|, its Objective. It is a vertex: at least as many
+// rows fit exactly as there are unknowns. Its Weights are min(1, 1/|residual|),
+// which show how far each row is discounted and play no part in the solution.
+type L1Fit struct {
+	Fit
+
+	// Dual proves the fit: AᵀDual = 0, no entry is beyond ±1, and at the
+	// optimum an entry is the sign of its residual wherever that is not zero.
+	Dual []float64
+	// Gap is Objective − yᵀDual. No X has an objective lower by more than this.
+	Gap float64
+	// Unique is false if X can move without raising the objective (by more than
+	// 1e-8 of the change in the rows that it frees), or if it is not optimal.
+	Unique bool
+
+	basis []int32
+}
+
+// L1 minimizes Σ|y − Ax| exactly, by the fastest route. If every row is a
+// multiple of one unknown or of the difference of two, as in leveling, that is
+// the network simplex method. Otherwise it is Mehrotra's interior-point method,
+// followed by simplex pivots to a vertex.
+//
+// Columns that depend on each other give [ErrRank].
+func L1(ctx context.Context, a mat.Matrix, y []float64, options L1Options) (*L1Fit, error) {
+	return fitL1(ctx, l1.Fastest, a, y, options)
+}
+
+// Simplex is [L1] by a sparse form of the simplex method of Barrodale and
+// Roberts (1973), which passes several vertices in each step.
+func Simplex(ctx context.Context, a mat.Matrix, y []float64, options L1Options) (*L1Fit, error) {
+	return fitL1(ctx, l1.Simplex, a, y, options)
+}
+
+// Dikin is [L1] by affine scaling, after Khodabandeh and Amiri-Simkooei (2011).
+// It stops when the duality gap is 1e-8 of the objective or can fall no further,
+// and simplex pivots then take the result to a vertex. With a warm fit of fewer
+// rows it is their recursive algorithm; a warm fit of the same rows is mended by
+// pivots alone, if few will do.
+func Dikin(ctx context.Context, a mat.Matrix, y []float64, options L1Options) (*L1Fit, error) {
+	return fitL1(ctx, l1.Dikin, a, y, options)
+}
+
+type l1Method func(context.Context, l1.Problem) (*l1.Solution, error)
+
+func fitL1(ctx context.Context, method l1Method, a mat.Matrix, y []float64, options L1Options) (*L1Fit, error) {
+	problem, err := l1Problem(a, y, options)
+	if err != nil {
+		return nil, err
+	}
+	s, err := method(ctx, problem)
+	if errors.Is(err, l1.ErrRank) {
+		return nil, ErrRank
+	}
+	if s == nil {
+		return nil, err
+	}
+	fit := &L1Fit{
+		Fit:  Fit{X: s.X, Residuals: s.Residuals, Weights: make([]float64, len(y)), Objective: s.Objective, Iterations: s.Iterations},
+		Dual: s.Dual, Gap: s.Gap, Unique: s.Unique, basis: s.Basis,
+	}
+	for i, r := range s.Residuals {
+		fit.Weights[i] = 1 / max(1, math.Abs(r))
+	}
+	if err == nil {
+		return fit, nil
+	}
+	if fit.Stop = Stalled; errors.Is(err, l1.ErrLimit) {
+		fit.Stop = IterationLimit
+	}
+	return fit, fmt.Errorf("%w: %w, with a duality gap of %.3g after %d iterations", ErrNotConverged, err, s.Gap, s.Iterations)
+}
+
+func l1Problem(a mat.Matrix, y []float64, options L1Options) (l1.Problem, error) {
+	m, err := design(a, y)
+	if err != nil {
+		return l1.Problem{}, err
+	}
+	p := l1.Problem{A: m, Y: y, Limit: options.MaxIterations}
+	if p.Limit < 0 {
+		return p, fmt.Errorf("%w: MaxIterations is %d", ErrArgument, p.Limit)
+	}
+	warm := options.Warm
+	if warm == nil {
+		return p, nil
+	}
+	if len(warm.Dual) > m.Rows || len(warm.X) > m.Cols {
+		return p, fmt.Errorf("%w: the warm fit has %d rows and %d unknowns, the system only %d and %d",
+			ErrArgument, len(warm.Dual), len(warm.X), m.Rows, m.Cols)
+	}
+	usable := len(warm.basis) > 0 &&
+		!slices.ContainsFunc(warm.basis, func(i int32) bool { return int(i) >= len(warm.Dual) }) &&
+		!slices.ContainsFunc(warm.Dual, func(d float64) bool { return math.Abs(d) > 1 || math.IsNaN(d) })
+	if usable {
+		p.Warm = &l1.Solution{X: warm.X, Dual: warm.Dual, Basis: warm.basis}
+	}
+	return p, nil
+}
