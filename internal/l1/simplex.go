@@ -78,7 +78,9 @@ func newSimplex(j *job, from start) *simplex {
 	}
 	s.edge.rate = make([]float64, m)
 	s.prices.listed, s.prices.sketch = make([]bool, m+n), make([]sketch, m+n)
-	s.scale()
+	s.unit = units(j.A)
+	s.rows = scaledRows(j.A, s.unit, s.cost)
+	s.columns.transpose(&s.rows, n)
 	for col, x := range from.x {
 		s.x[col], s.everyColumn = x/s.unit[col], append(s.everyColumn, int32(col))
 	}
@@ -94,46 +96,6 @@ func newSimplex(j *job, from start) *simplex {
 		}
 	}
 	return s
-}
-
-// scale copies the matrix. Columns are measured after the rows have been made
-// alike, so that one heavy row does not set their units.
-func (s *simplex) scale() {
-	s.unit = make([]float64, s.n)
-	for i := range s.m {
-		index, value := s.A.Row(i)
-		largest := floats.Norm(value, math.Inf(1))
-		for k, col := range index {
-			if value[k] != 0 {
-				s.unit[col] = max(s.unit[col], math.Abs(value[k])/largest)
-			}
-		}
-	}
-	for col, size := range s.unit {
-		s.unit[col] = 1 / powerOfTwo(size)
-	}
-	s.rows = vectors{make([]int, 1, s.m+1), make([]int32, 0, len(s.A.Index)), make([]float64, 0, len(s.A.Index))}
-	for i := range s.m {
-		index, value := s.A.Row(i)
-		largest := 0.0
-		for k, col := range index {
-			largest = max(largest, math.Abs(value[k])*s.unit[col])
-		}
-		s.cost[i] = powerOfTwo(largest)
-		for k, col := range index {
-			if value[k] != 0 {
-				s.rows.push(col, value[k]*s.unit[col]/s.cost[i])
-			}
-		}
-		s.rows.finish()
-	}
-	s.columns.transpose(&s.rows, s.n)
-}
-
-// powerOfTwo returns a scale near size that divides without rounding; 1 for 0.
-func powerOfTwo(size float64) float64 {
-	_, exponent := math.Frexp(size * math.Sqrt2 / 2)
-	return math.Ldexp(1, exponent)
 }
 
 func (s *simplex) basic(i int32) bool { return s.lu.slot[i] >= 0 }
