@@ -15,6 +15,39 @@ type arc struct {
 	rise     float64
 	capacity float64
 	flow     float64 // the row's dual times its capacity
+	misfit   float64 // the rise less that of the heights
+	basic    bool    // it is in the tree
+	listed   bool    // among the overloaded
+}
+
+// toward returns 1 for the end that the arc points to, and −1 for the other.
+func (a *arc) toward(node int32) float64 {
+	if a.to == node {
+		return 1
+	}
+	return -1
+}
+
+func (a *arc) overloaded() bool { return math.Abs(a.flow) > (1+overload)*a.capacity && a.basic }
+
+// incidence lists the arcs at each node v, as ends[first[v]:first[v+1]].
+func incidence(arcs []arc, nodes int) (first []int32, ends []end) {
+	first, ends = make([]int32, nodes+1), make([]end, 2*len(arcs))
+	for i := range arcs {
+		first[arcs[i].from]++
+		first[arcs[i].to]++
+	}
+	for v := range nodes {
+		first[v+1] += first[v]
+	}
+	for i := range arcs {
+		from, to := arcs[i].from, arcs[i].to
+		first[from]--
+		ends[first[from]] = end{to, int32(i)}
+		first[to]--
+		ends[first[to]] = end{from, int32(i)}
+	}
+	return first, ends
 }
 
 // asGraph returns the rows as arcs, if each is a multiple of one unknown or of

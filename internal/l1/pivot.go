@@ -11,25 +11,12 @@ var errEndless = errors.New("no row ends the descent")
 
 // An edge is the line along which one basic row is released.
 type edge struct {
-	move   []entry   // of the unknowns, per unit of the released row's residual
-	rows   []entry   // the rate at which each row's residual falls
-	faint  float64   // a rate up to this may be rounding error
-	ahead  []corner  // a heap
-	passed []corner  // in order
+	move   []entry // of the unknowns, per unit of the released row's residual
+	rows   []entry // the rate at which each row's residual falls
+	faint  float64 // a rate up to this may be rounding error
+	line   lineSearch
 	column []entry   // a combination of basic rows
 	rate   []float64 // by row; zero between uses
-}
-
-// A corner is where a residual changes sign along an edge.
-type corner struct {
-	row      int32
-	distance float64
-	rate     float64
-}
-
-// before orders corners by distance, and ties by their worth as pivots.
-func (c corner) before(d corner) bool {
-	return c.distance < d.distance || c.distance == d.distance && math.Abs(c.rate) > math.Abs(d.rate)
 }
 
 // pivot releases basic row p, follows the edge past every corner at which the
@@ -42,15 +29,15 @@ func (s *simplex) pivot(p int32) (sound bool, err error) {
 		s.dual[p] = side * min(s.cost[p], s.cost[p]-slope)
 		return true, nil
 	}
-	slope = s.search(slope)
-	if s.pin(p) && len(s.edge.passed) == 0 {
+	found := s.search(slope)
+	if !found && s.pin(p) {
 		side = -side
 		slope, doubt = s.trace(p, side)
-		if slope = s.search(slope); len(s.edge.passed) == 0 {
+		if found = s.search(slope); !found {
 			return false, ErrRank
 		}
 	}
-	if len(s.edge.passed) == 0 || s.probing && slope < -doubt-overload*s.cost[p] {
+	if !found || s.probing && s.edge.line.slope < -doubt-overload*s.cost[p] {
 		return s.blocked(p, side)
 	}
 	if err := s.count(); err != nil {
@@ -106,62 +93,25 @@ func (s *simplex) trace(p int32, side float64) (slope, doubt float64) {
 	return slope + s.cost[p], rounding * doubt
 }
 
-// search lists the corners up to the lowest point of the edge, given its first
-// slope, and returns the slope beyond them.
-func (s *simplex) search(slope float64) float64 {
+// search finds the lowest point of the edge, given its first slope, and reports
+// whether there is any corner to stop at.
+func (s *simplex) search(slope float64) bool {
 	e := &s.edge
-	e.ahead, e.passed = e.ahead[:0], e.passed[:0]
-	rise := func(i int32, rate float64) float64 { return math.Abs(rate)*s.cost[i] + rate*s.dual[i] }
-	horizon := math.Inf(1) // the nearest corner that would end the descent by itself
+	e.line.begin(slope)
 	for _, a := range e.rows {
-		up := rise(a.at, a.value)
-		if up <= 0 || math.Abs(a.value) <= e.faint || s.frozen[a.at] {
-			continue
-		}
-		if distance := s.r[a.at] / a.value; distance <= horizon {
-			e.ahead = append(e.ahead, corner{a.at, distance, a.value})
-			if slope+up >= 0 {
-				horizon = distance
-			}
+		if math.Abs(a.value) > e.faint && !s.frozen[a.at] {
+			e.line.offer(a.at, s.r[a.at], a.value, s.cost[a.at], s.dual[a.at])
 		}
 	}
-	heap := e.ahead
-	for k := len(heap)/2 - 1; k >= 0; k-- {
-		siftDown(heap, k)
-	}
-	strongest := 0.0
-	for len(heap) > 0 && (slope < 0 || len(e.passed) == 0) {
-		c := heap[0]
-		e.passed, strongest = append(e.passed, c), max(strongest, math.Abs(c.rate))
-		slope += rise(c.row, c.rate)
-		heap[0], heap = heap[len(heap)-1], heap[:len(heap)-1]
-		siftDown(heap, 0)
-	}
-	// A shorter step is better than a much weaker pivot.
-	for len(e.passed) > 1 && math.Abs(e.passed[len(e.passed)-1].rate) < 1e-4*strongest {
-		e.passed = e.passed[:len(e.passed)-1]
-	}
-	return slope
-}
-
-// siftDown stands in for container/heap, which allocates on every pop.
-func siftDown(heap []corner, k int) {
-	for child := 2*k + 1; child < len(heap); k, child = child, 2*child+1 {
-		if child+1 < len(heap) && heap[child+1].before(heap[child]) {
-			child++
-		}
-		if !heap[child].before(heap[k]) {
-			return
-		}
-		heap[k], heap[child] = heap[child], heap[k]
-	}
+	e.line.run()
+	return len(e.line.passed) > 0
 }
 
 // exchange moves to the last corner passed and puts its row in the place of p.
 func (s *simplex) exchange(p int32, side float64) (sound bool) {
 	e := &s.edge
-	last := e.passed[len(e.passed)-1]
-	s.flip(e.passed[:len(e.passed)-1])
+	crossed, last := e.line.result()
+	s.flip(crossed)
 
 	index, value := s.rows.get(int(last.row))
 	s.lu.add(index, value, 1)

@@ -149,17 +149,10 @@ func (s *simplex) settle() {
 		s.columns.addTo(s.r, int(h.at), -h.value)
 	}
 	for i := range int32(s.m) {
-		if s.basic(i) || s.frozen[i] {
-			continue
+		if !s.basic(i) && !s.frozen[i] {
+			s.dual[i] = dualFor(s.r[i], s.zero[i], s.cost[i], s.dual[i])
+			s.keepSide(i)
 		}
-		if math.Abs(s.r[i]) > s.zero[i] || math.Abs(s.dual[i]) > s.cost[i] {
-			side := s.dual[i]
-			if math.Abs(s.r[i]) > s.zero[i] {
-				side = s.r[i]
-			}
-			s.dual[i] = math.Copysign(s.cost[i], side)
-		}
-		s.keepSide(i)
 	}
 	for range 2 { // the second pass refines the first
 		s.addColumnSums(s.dual, -1)
@@ -187,18 +180,12 @@ func (s *simplex) rebalance() {
 	}
 }
 
-// keepSide shifts y, if need be, so that the residual of a row outside the
-// basis is strictly on the side of its dual, or zero if that is within bounds.
+// keepSide breaks a tie by shifting y.
 func (s *simplex) keepSide(i int32) {
-	want := 0.0
-	if d := s.dual[i]; math.Abs(d) == s.cost[i] {
-		if s.r[i] != 0 && (s.r[i] > 0) == (d > 0) {
-			return
-		}
-		want = math.Copysign(s.nudge*s.zero[i]*(1+s.random.Float64()), d)
+	if !onSide(s.r[i], s.cost[i], s.dual[i]) {
+		r := nudged(s.cost[i], s.dual[i], s.nudge*s.zero[i], s.random)
+		s.r[i], s.shift[i] = r, s.shift[i]+r-s.r[i]
 	}
-	s.shift[i] += want - s.r[i]
-	s.r[i] = want
 }
 
 // solution returns the present vertex in the problem's own units.
@@ -227,12 +214,11 @@ func (s *simplex) polish(x []float64) []float64 {
 // the state. That is so if every move from it costs something at once: if the
 // vertex is still optimal when the rows that fit exactly are slightly cheaper.
 func (s *simplex) unique() (bool, error) {
-	tight := func(i int32) bool { return math.Abs(s.dual[i]) > (1-flat)*s.cost[i] }
-	if !slices.ContainsFunc(s.lu.basis(s.m), tight) {
+	if !slices.ContainsFunc(s.lu.basis(s.m), func(i int32) bool { return tight(s.cost[i], s.dual[i]) }) {
 		return true, nil
 	}
 	for i := range s.m {
-		if s.frozen[i] = math.Abs(s.r[i]-s.shift[i]) > s.zero[i] && !s.basic(int32(i)); !s.frozen[i] {
+		if s.frozen[i] = math.Abs(s.r[i]-s.shift[i]) > tie*s.zero[i] && !s.basic(int32(i)); !s.frozen[i] {
 			s.cost[i] *= 1 - flat
 			s.dual[i] *= 1 - flat
 			s.r[i] = 0

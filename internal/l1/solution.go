@@ -28,6 +28,8 @@ const (
 	// flat is the slope, relative to a row's own, below which the objective
 	// counts as level when uniqueness is judged.
 	flat = 1e-8
+	// tie is how many times a negligible residual still counts as zero then.
+	tie = 100
 	// proven is the relative error up to which a dual solution is a proof.
 	proven = 1e-7
 	// rounding bounds the relative error of a sum of a few terms, generously.
@@ -99,6 +101,9 @@ func (j *job) noise(i int, x []float64) float64 {
 // others nor beside its own standard deviation, which is 1.
 func negligible(residuals []float64) float64 { return 1e-9 * min(1, meanAbs(residuals)) }
 
+// tight reports whether a dual is as good as at its bound.
+func tight(cost, dual float64) bool { return math.Abs(dual) > (1-flat)*cost }
+
 func meanAbs(v []float64) float64 { return floats.Norm(v, 1) / float64(max(len(v), 1)) }
 
 // conclude completes a solution from its X and Dual, given how the method
@@ -114,7 +119,7 @@ func (j *job) conclude(s *Solution, err error) (*Solution, error) {
 			s.Dual[i] /= largest
 		}
 	}
-	if !j.balanced(s.Dual, proven) {
+	if !j.balanced(s.Dual) {
 		clear(s.Dual)
 	}
 	allowed := proven * s.Objective
@@ -131,9 +136,8 @@ func (j *job) conclude(s *Solution, err error) (*Solution, error) {
 	return s, err
 }
 
-// balanced reports whether Aᵀd = 0 to a relative tolerance. Rows beyond the end
-// of d count as zero.
-func (j *job) balanced(d []float64, tolerance float64) bool {
+// balanced reports whether Aᵀd = 0.
+func (j *job) balanced(d []float64) bool {
 	sum, size := make([]float64, j.A.Cols), make([]float64, j.A.Cols)
 	for i, di := range d {
 		index, value := j.A.Row(i)
@@ -143,7 +147,7 @@ func (j *job) balanced(d []float64, tolerance float64) bool {
 		}
 	}
 	for col := range sum {
-		if math.Abs(sum[col]) > tolerance*size[col] || math.IsNaN(sum[col]) {
+		if math.Abs(sum[col]) > proven*size[col] || math.IsNaN(sum[col]) {
 			return false
 		}
 	}

@@ -58,20 +58,8 @@ func (t *tree) attach(v, parent, arc int32) {
 	t.parent[v], t.arc[v] = parent, arc
 }
 
-// apex returns the nearest common ancestor of two nodes.
-func (t *tree) apex(u, v int32) int32 {
-	for u != v {
-		if t.size[u] < t.size[v] {
-			u = t.parent[u]
-		} else {
-			v = t.parent[v]
-		}
-	}
-	return u
-}
-
 // regraft cuts off the subtree of top and hangs it, by its node l.to, from
-// l.from. The apex is that of the link's two ends.
+// l.from. The apex is the nearest common ancestor of the link's two ends.
 func (t *tree) regraft(top int32, l link, apex int32) {
 	moved := t.size[top]
 	for u := t.parent[top]; u != apex; u = t.parent[u] {
