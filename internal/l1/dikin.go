@@ -45,11 +45,11 @@ func (p *innerPoint) dikinStep(g []float64) bool {
 	}
 	alpha := 0.9 / theta
 	floats.AddScaled(p.x, alpha, p.dx)
-	var fall, objective float64
+	fall := 0.0
 	for i, d := range p.d {
 		du, dv := alpha*p.u[i]*p.u[i]*(1-d), alpha*p.v[i]*p.v[i]*(1+d)
 		p.u[i], p.v[i] = p.u[i]-du, p.v[i]-dv
-		fall, objective = fall+du+dv, objective+p.u[i]+p.v[i]
+		fall += du + dv
 	}
-	return fall > closedGap/1000*objective
+	return fall > p.enough/1000
 }

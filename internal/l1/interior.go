@@ -26,6 +26,7 @@ type innerPoint struct {
 	x, u, v, d []float64
 
 	weight, dx, dd []float64
+	enough         float64 // a gap at which to stop
 }
 
 // leastSquares returns the least-squares solution, or ErrRank.
@@ -74,17 +75,37 @@ func (j *job) newInnerPoint(factor *sparse.Factor, x []float64, margin float64) 
 }
 
 // closed reports whether the gap between the objective and the lower bound that
-// d gives is negligible, or lost in rounding.
+// d gives is negligible, or lost in rounding. It is held against the objective
+// less its blunders, beside which the other rows would never be resolved.
 func (p *innerPoint) closed() bool {
-	var objective, bound, noise float64
+	shrink := 1 / max(1, floats.Norm(p.d, math.Inf(1)))
+	var gap, objective float64
 	for i, d := range p.d {
 		r := p.u[i] - p.v[i]
 		objective += math.Abs(r)
-		bound += d * r
+		gap += math.Abs(r) - shrink*d*r
+	}
+	p.enough = closedGap * objective
+	if gap > p.enough && p.iterations > 0 {
+		return false
+	}
+	r := p.residuals(p.x)
+	typical, noise := p.typical(r), 0.0
+	for i := range r {
 		noise += p.noise(i, p.x)
 	}
-	bound /= max(1, floats.Norm(p.d, math.Inf(1)))
-	return objective-bound <= closedGap*objective+noise/10
+	p.enough = min(p.enough, closedGap*typical*float64(len(r))) + noise/10
+	return gap <= p.enough || gap <= negligible(r)/10
+}
+
+// typical returns the median size of those residuals that a vertex leaves.
+func (p *innerPoint) typical(r []float64) float64 {
+	sizes := make([]float64, len(r)+1)
+	for i := range r {
+		sizes[i] = math.Abs(r[i])
+	}
+	slices.Sort(sizes)
+	return sizes[(len(sizes)+p.A.Cols)/2]
 }
 
 // project fits A·dx to g with the factorized weights, and sets dd to the
@@ -138,12 +159,11 @@ func (j *job) crossOver(p *innerPoint, err error) (*Solution, error) {
 // unknowns need are returned only if they leave no doubt.
 func (p *innerPoint) exactRows() []int32 {
 	r := p.residuals(p.x)
-	scale := meanAbs(r)
+	scale, small := p.typical(r), negligible(r)
 	doubt := make([]float64, len(r))
 	var rows []int32
 	for i := range r {
-		size := max(math.Abs(r[i])-p.noise(i, p.x), 0)
-		if size > 0 {
+		if size := math.Abs(r[i]); size > small+p.noise(i, p.x) {
 			doubt[i] = size / (scale * max(1-math.Abs(p.d[i]), 1e-12))
 		}
 		if doubt[i] < 1 {
@@ -151,7 +171,7 @@ func (p *innerPoint) exactRows() []int32 {
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b int32) int { return cmp.Compare(doubt[a], doubt[b]) })
-	for len(rows) > p.A.Cols && doubt[rows[len(rows)-1]] > 1e-5 {
+	for len(rows) > p.A.Cols && doubt[rows[len(rows)-1]] > 1e-3 {
 		rows = rows[:len(rows)-1]
 	}
 	slices.Sort(rows)

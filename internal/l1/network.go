@@ -273,7 +273,7 @@ func (g *network) unique() bool {
 	var out, back []link
 	for i := range g.arcs {
 		a := &g.arcs[i]
-		if a.capacity == 0 || math.Abs(g.misfit(a)) > tie*g.zero(a) {
+		if a.capacity == 0 || math.Abs(g.misfit(a)) > g.zero(a)+tie/a.capacity {
 			continue
 		}
 		for _, l := range [2]link{{from: a.from, to: a.to}, {from: a.to, to: a.from}} {

@@ -218,7 +218,7 @@ func (s *simplex) unique() (bool, error) {
 		return true, nil
 	}
 	for i := range s.m {
-		if s.frozen[i] = math.Abs(s.r[i]-s.shift[i]) > tie*s.zero[i] && !s.basic(int32(i)); !s.frozen[i] {
+		if s.frozen[i] = math.Abs(s.r[i]-s.shift[i]) > s.zero[i]+tie/s.cost[i] && !s.basic(int32(i)); !s.frozen[i] {
 			s.cost[i] *= 1 - flat
 			s.dual[i] *= 1 - flat
 			s.r[i] = 0

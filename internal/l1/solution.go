@@ -28,8 +28,8 @@ const (
 	// flat is the slope, relative to a row's own, below which the objective
 	// counts as level when uniqueness is judged.
 	flat = 1e-8
-	// tie is how many times a negligible residual still counts as zero then.
-	tie = 100
+	// tie is the residual, in standard deviations, that counts as zero then.
+	tie = 1e-6
 	// proven is the relative error up to which a dual solution is a proof.
 	proven = 1e-7
 	// rounding bounds the relative error of a sum of a few terms, generously.

@@ -48,6 +48,13 @@ var traits = map[string]trait{
 	"only blunders": func(rng *rand.Rand, p Problem) Problem {
 		return exact(rng, p, 0.05)
 	},
+	"blunders in rounding": func(rng *rand.Rand, p Problem) Problem {
+		p = exact(rng, p, 0.02)
+		for i := range p.Y {
+			p.Y[i] += 1e-7 * rng.NormFloat64()
+		}
+		return p
+	},
 	"repeated rows": func(rng *rand.Rand, p Problem) Problem {
 		for i := range p.A.Rows {
 			for range rng.IntN(3) {
