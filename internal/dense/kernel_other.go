@@ -1,3 +1,5 @@
+//go:build !amd64 || purego
+
 package dense
 
 func strip(rows, cols, depth int, a []float64, aTile, aStride int, b []float64, bDown, bAcross int, c []float64, cStride int) {

@@ -32,6 +32,7 @@ func (m *Matrix) analyse() *analysis {
 
 func newAnalysis(m *Matrix) *analysis {
 	a := &analysis{rows: m.Rows}
+	a.factorTime = 15 * float64(len(m.Index))
 	e := order(newGraph(m), m.Position)
 	groups := e.amalgamate()
 	a.later = a.number(e.graph, groups, m.Cols)
@@ -85,6 +86,7 @@ func (a *analysis) findRowsBelow() {
 		n.below = slices.Clip(all[start:])
 		slices.Sort(n.below)
 		a.tallest = max(a.tallest, n.height())
+		a.factorTime += n.time()
 	}
 }
 

@@ -27,12 +27,11 @@ type worker struct {
 }
 
 func newSchedule(a *analysis) *schedule {
-	const overhead, parallelFrom = 100, 4e6 // in the units of frontWork
+	const parallelFrom = 3e5 // nanoseconds
 	work, first := make([]float64, len(a.nodes)), make([]int32, len(a.nodes))
 	total := 0.0
 	for s := range int32(len(a.nodes)) {
-		n := &a.nodes[s]
-		work[s], first[s] = frontWork(n.width, len(n.below))+overhead*float64(n.height()*n.height()), s
+		work[s], first[s] = a.nodes[s].time(), s
 		total += work[s]
 		for _, child := range a.children.at(s) {
 			work[s], first[s] = work[s]+work[child], min(first[s], first[child])

@@ -10,6 +10,8 @@ type shape struct {
 	nodeOf  []int32 // by rank
 	nodes   []supernode
 	tallest int // the greatest height of a node
+
+	factorTime float64 // roughly, in nanoseconds, as first analysed
 }
 
 // A supernode is a run of the factor's columns that is stored as one dense
@@ -20,6 +22,11 @@ type supernode struct {
 }
 
 func (n *supernode) height() int { return n.width + len(n.below) }
+
+// time estimates the nanoseconds that it takes to eliminate the node.
+func (n *supernode) time() float64 {
+	return 300 + float64(n.height()*n.height()) + frontWork(n.width, len(n.below))/25
+}
 
 func (n *supernode) panelSize() int { return (n.height() + probes) * n.width }
 

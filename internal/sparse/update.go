@@ -11,8 +11,7 @@ import (
 const minRedundancy = 1e-9
 
 // walk carries a multiple of a row from its first node to the root, showing
-// visit its entries in each front. Once visit has made them all zero it may
-// return false, to end the walk early.
+// visit its entries in each front. It ends early if visit returns false.
 func (f *Factor) walk(row int, scale float64, visit func(s int32, x []float64) bool) {
 	v := f.getVector()
 	index, value := f.matrix.Row(row)
@@ -22,7 +21,9 @@ func (f *Factor) walk(row int, scale float64, visit func(s int32, x []float64) b
 	for s, more := f.firstNode(index), true; s != none && more; s = f.parent(s) {
 		n := &f.nodes[s]
 		x := v.gather(n)
-		more = visit(s, x)
+		if more = visit(s, x); !more {
+			clear(x)
+		}
 		clear(x[:n.width])
 		v.scatter(n)
 	}
@@ -30,13 +31,17 @@ func (f *Factor) walk(row int, scale float64, visit func(s int32, x []float64) b
 }
 
 // Leverage returns aᵀN⁻¹a for a row a of the matrix, whatever its weight.
-func (f *Factor) Leverage(row int) float64 {
+func (f *Factor) Leverage(row int) float64 { return f.leverageUpTo(row, math.Inf(1)) }
+
+// leverageUpTo gives up as soon as the leverage is known to exceed a limit. For
+// a row that alone determines a few unknowns, that is near the start of the walk.
+func (f *Factor) leverageUpTo(row int, limit float64) float64 {
 	sum := 0.0
 	f.walk(row, 1, func(s int32, x []float64) bool {
 		panel := f.panel(s)
 		forward(panel, x, nil)
 		sum += dense.Dot(x[:panel.Cols], x)
-		return true
+		return sum <= limit
 	})
 	return sum
 }
@@ -50,8 +55,10 @@ func (f *Factor) Update(row int, weight float64) error {
 		return ErrNotFinite
 	case weight == 0:
 		return nil
-	case weight < 0 && 1+weight*f.Leverage(row) < minRedundancy:
-		return ErrSingular
+	case weight < 0:
+		if limit := (1 - minRedundancy) / -weight; f.leverageUpTo(row, limit) > limit {
+			return ErrSingular
+		}
 	}
 	f.addToDiagonal(row, weight)
 	rotate := f.rotateIn
@@ -111,9 +118,6 @@ func (f *Factor) RaisesRank(row int) bool {
 	raises := false
 	f.walk(row, 1, func(s int32, x []float64) bool {
 		forward(f.panel(s), x, func(j int, v float64) { raises = raises || f.isPivot(s, j, v) })
-		if raises {
-			clear(x)
-		}
 		return !raises
 	})
 	return raises
