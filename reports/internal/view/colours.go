@@ -1,5 +1,7 @@
 package view
 
+import "github.com/netadjust/netadjust/reports/internal/table"
+
 // Colours, as RRGGBB, from the palette of Okabe and Ito, which readers with any
 // common kind of colour blindness can tell apart.
 const (
@@ -9,9 +11,22 @@ const (
 	Vermilion = "D55E00"
 	Green     = "009E73"
 	Purple    = "CC79A7"
+	Plum      = "882255" // from the palette of Tol
 	Grey      = "8C8C8C"
 	Ink       = "1A1A1A"
 )
 
 // SeriesColours tell the curves of a plot apart.
 var SeriesColours = [...]string{Vermilion, Blue, Green, Orange, Purple, Sky, Ink, Grey}
+
+// A Tint is the colours of a highlighted row or verdict.
+type Tint struct{ Text, Fill string }
+
+// Tints is indexed by table.Tone.
+var Tints = [...]Tint{
+	table.Plain:   {Ink, "FFFFFF"},
+	table.Good:    {"00573F", "D9F0E7"},
+	table.Muted:   {"767676", "F2F2F2"},
+	table.Warning: {"7A4F00", "FFF0C8"},
+	table.Bad:     {"9C2E00", "FBD9C8"},
+}

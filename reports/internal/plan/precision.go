@@ -1,0 +1,141 @@
+package plan
+
+import (
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/observations"
+	"github.com/netadjust/netadjust/reports/internal/canvas"
+	"github.com/netadjust/netadjust/reports/internal/layout"
+	"github.com/netadjust/netadjust/reports/internal/view"
+)
+
+// crowded is the spacing below which ellipses and arrows would be a blur.
+const crowded = 4.0
+
+// drawPrecision draws each point's ellipse, or a bar for a height alone.
+func (s *sheet) drawPrecision() {
+	sizes := make([]float64, len(s.shown))
+	for i, p := range s.shown {
+		sizes[i] = s.Spread(p).Major
+	}
+	scale := layout.Enlargement(sizes, s.sized(0.3, 0, 26))
+	if scale == 0 {
+		return
+	}
+	if s.spacing < crowded {
+		s.notes = append(s.notes, "The map is too crowded for error ellipses or shifts.")
+		return
+	}
+	style := canvas.Style{Stroke: view.Blue, Width: s.sized(0.02, 0.3, 0.9)}
+	ellipses, heights, oversize := 0, 0, 0
+	canvas.Draw(s, style, func(pen *canvas.Pen) {
+		for _, p := range s.shown {
+			e := s.Spread(p)
+			switch {
+			case e.Major == 0:
+			case e.Major*scale > s.clearance(s.spots[p]):
+				oversize++
+			case s.Points[p].Adjusted&observations.Plane != 0:
+				s.ellipse(pen, s.spots[p], e, scale)
+				ellipses++
+			default:
+				errorBar(pen, s.spots[p], e.Major*scale, s.sized(0.05, 0.6, 2.5))
+				s.room.cross(offset(s.spots[p], 0, -e.Major*scale), offset(s.spots[p], 0, e.Major*scale))
+				heights++
+			}
+		}
+	})
+	style.Width = 0.9
+	if ellipses > 0 {
+		s.addKey("error ellipse", style, func(p *canvas.Pen, at r2.Vec) { p.Ellipse(at, r2.Vec{X: 8, Y: 2}, r2.Vec{X: -0.9, Y: 3.6}) })
+	}
+	if heights > 0 {
+		s.addKey("error of the height", style, func(p *canvas.Pen, at r2.Vec) { errorBar(p, at, 4.5, 2.5) })
+	}
+	if oversize > 0 {
+		s.notes = append(s.notes, "The error is too large to draw at "+view.Counted(oversize, "point")+".")
+	}
+	s.bars = append(s.bars, bar{"Errors (" + s.ConfidenceBasis() + ")", scale, s.Length.Small, view.Blue})
+}
+
+func (s *sheet) ellipse(pen *canvas.Pen, at r2.Vec, e adjustment.Ellipse, scale float64) {
+	sin, cos := math.Sincos(e.Azimuth)
+	major, minor := r2.Scale(e.Major*scale, r2.Vec{X: sin, Y: cos}), r2.Scale(e.Minor*scale, r2.Vec{X: -cos, Y: sin})
+	pen.Ellipse(at, major, minor)
+	last := r2.Add(at, major)
+	for step := 1.0; step <= 12; step++ {
+		sin, cos := math.Sincos(step * math.Pi / 6)
+		next := r2.Add(at, r2.Add(r2.Scale(cos, major), r2.Scale(sin, minor)))
+		s.room.cross(last, next)
+		last = next
+	}
+}
+
+func errorBar(p *canvas.Pen, at r2.Vec, reach, serif float64) {
+	p.Line(offset(at, 0, -reach), offset(at, 0, reach))
+	p.Line(offset(at, -serif, reach), offset(at, serif, reach))
+	p.Line(offset(at, -serif, -reach), offset(at, serif, -reach))
+}
+
+// drawShifts draws an arrow for how the latest stage moved each point.
+func (s *sheet) drawShifts() {
+	stage := s.Latest()
+	if stage == nil || s.spacing < crowded {
+		return
+	}
+	places := s.LatestShifts()
+	var shifts []adjustment.Shift
+	var sizes []float64
+	for _, p := range s.shown {
+		if places[p] >= 0 {
+			shifts = append(shifts, stage.Shifts[places[p]])
+			sizes = append(sizes, r2.Norm(layout.Arrow(stage.Shifts[places[p]])))
+		}
+	}
+	scale := layout.Enlargement(sizes, s.sized(0.4, 0, 30))
+	if scale == 0 {
+		return
+	}
+	s.drawArrows(shifts, scale, false, "shift, not significant", canvas.Style{Stroke: view.Green, Width: s.sized(0.02, 0.4, 0.9)})
+	s.drawArrows(shifts, scale, true, "significant shift", canvas.Style{Stroke: view.Plum, Width: s.sized(0.04, 0.8, 1.9)})
+	title := "Shifts at " + view.StageName(stage)
+	if shifts[0].Axes&observations.Plane == 0 {
+		title += "; up is a rise"
+	}
+	s.bars = append(s.bars, bar{title, scale, s.Length.Small, view.Green})
+}
+
+func (s *sheet) drawArrows(shifts []adjustment.Shift, scale float64, significant bool, label string, style canvas.Style) {
+	drawn, oversize := 0, 0
+	canvas.Draw(s, style, func(pen *canvas.Pen) {
+		for _, shift := range shifts {
+			from := s.spots[shift.Point]
+			to := r2.Add(from, r2.Scale(scale, layout.Arrow(shift)))
+			switch {
+			case shift.Significant != significant || r2.Norm(r2.Sub(to, from)) < 0.1:
+			case s.clearance(to) < 0:
+				oversize++
+			default:
+				arrow(pen, from, to)
+				s.room.cross(from, to)
+				drawn++
+			}
+		}
+	})
+	if drawn > 0 {
+		s.addKey(label, style, func(p *canvas.Pen, at r2.Vec) { arrow(p, offset(at, -10, 0), offset(at, 10, 0)) })
+	}
+	if oversize > 0 {
+		s.notes = append(s.notes, "Too long to draw: "+view.Counted(oversize, "shift")+".")
+	}
+}
+
+func arrow(p *canvas.Pen, from, to r2.Vec) {
+	shaft := r2.Sub(from, to)
+	barb := r2.Add(to, r2.Scale(min(5/r2.Norm(shaft), 0.4), shaft))
+	p.Line(from, to)
+	p.Line(r2.Rotate(barb, 0.45, to), to, r2.Rotate(barb, -0.45, to))
+}
