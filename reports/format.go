@@ -9,9 +9,14 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/netadjust/netadjust/reports/internal/csvout"
+	"github.com/netadjust/netadjust/reports/internal/dxf"
 	"github.com/netadjust/netadjust/reports/internal/jsonout"
+	"github.com/netadjust/netadjust/reports/internal/plan"
+	"github.com/netadjust/netadjust/reports/internal/table"
 	"github.com/netadjust/netadjust/reports/internal/text"
 	"github.com/netadjust/netadjust/reports/internal/view"
+	"github.com/netadjust/netadjust/reports/internal/workbook"
 )
 
 // A Format is a kind of output. Its text is the file extension.
@@ -45,8 +50,19 @@ func (p part) path(named string) string {
 }
 
 var writers = map[Format][]part{
-	Text: {{write: text.Full}},
-	JSON: {{write: jsonout.Result}},
+	Text:    {{write: text.Full}},
+	JSON:    {{write: jsonout.Result}},
+	XLSX:    {{write: workbook.Report}},
+	SVG:     {{write: plan.SVG}},
+	PNG:     {{write: plan.PNG}},
+	PDF:     {{write: plan.PDF}},
+	GeoJSON: {{write: jsonout.GeoJSON}},
+	DXF:     {{write: dxf.Write}},
+	CSV:     {{write: csvOf((*view.View).PointTable)}, {write: csvOf((*view.View).ObservationTable), suffix: "-observations"}},
+}
+
+func csvOf(tableOf func(*view.View) table.Table) writer {
+	return func(ctx context.Context, w io.Writer, v *view.View) error { return csvout.Write(ctx, w, tableOf(v)) }
 }
 
 // FormatOf returns the format that a path's extension names, in any case.

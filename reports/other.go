@@ -11,6 +11,7 @@ import (
 	"github.com/netadjust/netadjust/reports/internal/jsonout"
 	"github.com/netadjust/netadjust/reports/internal/text"
 	"github.com/netadjust/netadjust/reports/internal/view"
+	"github.com/netadjust/netadjust/reports/internal/workbook"
 )
 
 // WriteInspection writes what was read and assumed, the warnings, the faults
@@ -39,6 +40,8 @@ func WriteComparison(w io.Writer, results []*adjustment.Result, format Format, u
 	switch format {
 	case Text:
 		return text.Comparison(w, comparison)
+	case XLSX:
+		return workbook.Comparison(w, comparison)
 	case JSON:
 		return jsonout.Comparison(w, comparison)
 	}

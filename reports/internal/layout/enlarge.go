@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -28,4 +29,21 @@ func Arrow(shift adjustment.Shift) r2.Vec {
 		return r2.Vec{Y: shift.Delta[observations.Height]}
 	}
 	return r2.Vec{X: shift.Delta[observations.East], Y: shift.Delta[observations.North]}
+}
+
+// Round returns the largest of 1, 2 and 5 times a power of ten up to v.
+func Round(v float64) float64 {
+	power := math.Pow(10, math.Floor(math.Log10(v)))
+	for _, step := range []float64{5, 2} {
+		if step*power <= v {
+			return step * power
+		}
+	}
+	return power
+}
+
+// SemiAxes returns those of an ellipse as vectors, enlarged by the factor.
+func SemiAxes(e adjustment.Ellipse, factor float64) (major, minor r2.Vec) {
+	sin, cos := math.Sincos(e.Azimuth)
+	return r2.Scale(e.Major*factor, r2.Vec{X: sin, Y: cos}), r2.Scale(e.Minor*factor, r2.Vec{X: -cos, Y: sin})
 }

@@ -7,6 +7,7 @@ import (
 
 	"github.com/netadjust/netadjust/reports/internal/canvas"
 	"github.com/netadjust/netadjust/reports/internal/decimal"
+	"github.com/netadjust/netadjust/reports/internal/layout"
 	"github.com/netadjust/netadjust/reports/internal/view"
 )
 
@@ -31,7 +32,7 @@ func (s *sheet) banner(at r2.Vec, text string) {
 func (s *sheet) drawGrid() {
 	unit, font := s.Length.Value, canvas.Font{Size: 6.5, Colour: "666666"}
 	perUnit := s.scale * unit.Size
-	step := round(190 / perUnit)
+	step := layout.Round(190 / perUnit)
 	each := func(centre, middle, half float64, rule func(at float64, value string)) {
 		centre /= unit.Size
 		first := math.Ceil((centre - half/perUnit) / step)

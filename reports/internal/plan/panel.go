@@ -7,6 +7,7 @@ import (
 
 	"github.com/netadjust/netadjust/reports/internal/canvas"
 	"github.com/netadjust/netadjust/reports/internal/decimal"
+	"github.com/netadjust/netadjust/reports/internal/layout"
 	"github.com/netadjust/netadjust/reports/internal/table"
 	"github.com/netadjust/netadjust/reports/internal/view"
 )
@@ -93,7 +94,7 @@ func (p *panel) bar(b bar) {
 	p.at.Y -= 12
 	p.paragraph(b.title, plain, 3)
 	p.at.Y -= 9
-	value := round(115 / (b.scale * b.measure.Size))
+	value := layout.Round(115 / (b.scale * b.measure.Size))
 	length := value * b.measure.Size * b.scale
 	for block := range 4 {
 		canvas.Draw(p, canvas.Style{Stroke: b.colour, Width: 0.6, Fill: []string{b.colour, white}[block%2]}, func(pen *canvas.Pen) {

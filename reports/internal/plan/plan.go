@@ -4,7 +4,6 @@ package plan
 import (
 	"context"
 	"io"
-	"math"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -116,17 +115,6 @@ func (s *sheet) clearance(spot r2.Vec) float64 {
 // sized returns a share of the spacing, within limits: a symbol's size.
 func (s *sheet) sized(share, least, most float64) float64 {
 	return min(max(s.spacing*share, least), most)
-}
-
-// round returns the largest of 1, 2 and 5 times a power of ten up to v.
-func round(v float64) float64 {
-	power := math.Pow(10, math.Floor(math.Log10(v)))
-	for _, step := range []float64{5, 2} {
-		if step*power <= v {
-			return step * power
-		}
-	}
-	return power
 }
 
 func offset(v r2.Vec, dx, dy float64) r2.Vec { return r2.Vec{X: v.X + dx, Y: v.Y + dy} }

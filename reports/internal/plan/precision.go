@@ -62,8 +62,7 @@ func (s *sheet) drawPrecision() {
 }
 
 func (s *sheet) ellipse(pen *canvas.Pen, at r2.Vec, e adjustment.Ellipse, scale float64) {
-	sin, cos := math.Sincos(e.Azimuth)
-	major, minor := r2.Scale(e.Major*scale, r2.Vec{X: sin, Y: cos}), r2.Scale(e.Minor*scale, r2.Vec{X: -cos, Y: sin})
+	major, minor := layout.SemiAxes(e, scale)
 	pen.Ellipse(at, major, minor)
 	last := r2.Add(at, major)
 	for step := 1.0; step <= 12; step++ {

@@ -5,7 +5,6 @@ import (
 	"io"
 
 	"github.com/netadjust/netadjust/network"
-	"github.com/netadjust/netadjust/reports/internal/table"
 	"github.com/netadjust/netadjust/reports/internal/view"
 )
 
@@ -44,12 +43,11 @@ func Full(ctx context.Context, w io.Writer, v *view.View) error {
 	p.opening(v, 4*fewFindings)
 	p.list("Warnings", v.Warnings)
 	p.facts("Adjustment", v.Figures())
-	for _, t := range []table.Table{
-		v.VarianceTable(), v.PointTable(), v.ObservationTable(), v.OrientationTable(), v.SuspectTable(),
-		v.ClosureTable(v.Closures, v.Options.ClosureTolerance, allMarks), v.RelativeTable(),
-		view.StageTable(v.Stages), v.ShiftTable(v.Stages), v.StageResidualTable(), v.PathTable(),
-	} {
+	for _, t := range v.Tables(allMarks) {
 		p.section(t)
+	}
+	if len(v.Dropped) > 4*fewFindings {
+		p.list("All that was left out", v.LeftOut())
 	}
 	p.list("Notes", v.Notes)
 	p.facts("Settings", v.Provenance())

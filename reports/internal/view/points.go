@@ -79,7 +79,7 @@ func (v *View) PointTable() table.Table {
 		detail(degrees.column("Latitude", func(p int) observations.Optional { return v.Points[p].Lat })))
 	t := table.Table{
 		Name: "Points", Rows: len(v.Points), Keys: 1,
-		Columns: slices.Concat(columns, v.precisionColumns(), v.latestShiftColumns(), []table.Column{detail(v.pointStatus())}),
+		Columns: slices.Concat(columns, v.precisionColumns(), v.latestShiftColumns(), []table.Column{detail(words("Status", v.PointStatus))}),
 		Tones: []table.Rule{
 			{Column: "Status", Text: disagrees, Tone: table.Bad},
 			{Column: "Status", Text: Dropped.String(), Tone: table.Warning},
@@ -150,17 +150,13 @@ func (v *View) latestShiftColumns() []table.Column {
 	return table.Through(columns, func(p int) int { return places[p] })
 }
 
-func (v *View) pointStatus() table.Column {
-	disagreeing := map[int]bool{}
-	for _, finding := range v.Control {
-		disagreeing[finding.Point] = true
+// PointStatus names a point's role, or says that it is control that disagrees.
+func (v *View) PointStatus(point int) string {
+	role := v.Role(point)
+	if role.Control() && slices.ContainsFunc(v.Control, func(c adjustment.ControlFinding) bool { return c.Point == point }) {
+		return disagrees
 	}
-	return words("Status", func(p int) string {
-		if disagreeing[p] {
-			return disagrees
-		}
-		return v.Role(p).String()
-	})
+	return role.String()
 }
 
 // OrientationTable lists the bearing of each direction set's zero.

@@ -128,10 +128,9 @@ func (v *View) ShiftTable(stages []adjustment.Stage) table.Table {
 		}
 	}
 	slices.SortStableFunc(rows, func(a, b entry) int { return cmp.Or(a.stage-b.stage, cmp.Compare(b.rank, a.rank)) })
-	const basis = "1 sigma a priori"
 	return table.Table{
 		Name: "Shifts", Rows: len(rows), Keys: 2,
-		Notes: []string{"SD is the root of the sum of a point's variances (" + basis + "), and Gain how much it fell."},
+		Notes: []string{"SD is the root of the sum of a point's variances (" + givenBasis + "), and Gain how much it fell."},
 		Tones: []table.Rule{{Column: "Significant", Text: "yes", Tone: table.Warning}},
 		Columns: slices.Concat(
 			[]table.Column{
@@ -141,8 +140,8 @@ func (v *View) ShiftTable(stages []adjustment.Stage) table.Table {
 			v.shiftColumns(func(i int) *adjustment.Shift { return rows[i].Shift }),
 			[]table.Column{
 				words("Significant", func(i int) string { return yesNo(rows[i].Significant) }),
-				based(basis, v.Length.Small.column("SD before", func(i int) observations.Optional { return some(rows[i].SigmaBefore) })),
-				based(basis, v.Length.Small.column("SD after", func(i int) observations.Optional { return some(rows[i].SigmaAfter) })),
+				based(givenBasis, v.Length.Small.column("SD before", func(i int) observations.Optional { return some(rows[i].SigmaBefore) })),
+				based(givenBasis, v.Length.Small.column("SD after", func(i int) observations.Optional { return some(rows[i].SigmaAfter) })),
 				Measure{"%", 0.01, 0}.column("Gain", func(i int) observations.Optional {
 					gain := 1 - rows[i].SigmaAfter/rows[i].SigmaBefore
 					return when(decimal.Finite(gain), gain)

@@ -115,8 +115,17 @@ func (s Survey) Explain(observation int, e adjustment.Explanation) string {
 	return fmt.Sprintf("observation %s would fit if %s, leaving %s", number(observation), change, g.Small.Text(e.Residual))
 }
 
+// Story says what probably happened to an observation, if anything is known.
+func (s Survey) Story(suspect *adjustment.Suspect) string {
+	clauses := make([]string, len(suspect.Explanations))
+	for i, e := range suspect.Explanations {
+		clauses[i] = s.Explain(suspect.Observation, e)
+	}
+	return capital(strings.Join(clauses, "; or "))
+}
+
 // BlunderNote says how to read an estimated blunder.
-const BlunderNote = "A blunder is the observed value less what the other observations make of it, ± 1 sigma a priori."
+const BlunderNote = "A blunder is the observed value less what the other observations make of it, ± " + givenBasis + "."
 
 // SuspectTable lists the rejected and suspect observations, the blamed first.
 func (v *View) SuspectTable() table.Table {
@@ -136,18 +145,12 @@ func (v *View) SuspectTable() table.Table {
 			}),
 			r.value("Observed", func(row int) observations.Optional { return some(v.Net.Observations[observation(row)].Value) }),
 			r.small("Blunder", func(row int) observations.Optional { return some(all[row].Blunder) }),
-			based("1 sigma a priori", r.small("SD of blunder", func(row int) observations.Optional { return some(all[row].Sigma) })),
+			based(givenBasis, r.small("SD of blunder", func(row int) observations.Optional { return some(all[row].Sigma) })),
 			r.unit(),
 		},
 		table.Through([]table.Column{v.w()}, observation),
 		[]table.Column{
-			prose("What probably happened", func(row int) string {
-				clauses := make([]string, len(all[row].Explanations))
-				for i, e := range all[row].Explanations {
-					clauses[i] = v.Explain(observation(row), e)
-				}
-				return capital(strings.Join(clauses, "; or "))
-			}),
+			prose("What probably happened", func(row int) string { return v.Story(&all[row]) }),
 			prose("Or a blunder in No.", func(row int) string { return listed(all[row].Alternatives, 20, number) }),
 		})
 	return table.Table{
@@ -155,29 +158,4 @@ func (v *View) SuspectTable() table.Table {
 		Notes: []string{BlunderNote, "A side effect probably fails its test only through a fault nearby."},
 		Tones: []table.Rule{{Column: "Finding", Text: culprit, Tone: table.Bad}},
 	}.Compact()
-}
-
-// ControlFindings describes the fixed points that disagree with the survey.
-func (v *View) ControlFindings() []Finding {
-	findings := make([]Finding, len(v.Control))
-	for i, c := range v.Control {
-		var shifts []string
-		for _, axis := range Axes {
-			if c.Axes.Has(axis) {
-				shifts = append(shifts, axis.String()+" "+v.Length.Small.Estimate(c.Shift[axis], c.Sigma[axis]))
-			}
-		}
-		heading := "Fixed point " + v.ID(c.Point)
-		if source := v.Net.Points[c.Point].Source.String(); source != "" {
-			heading += " (" + source + ")"
-		}
-		sentences := []string{fmt.Sprintf("The survey would move it by %s (1 sigma a priori; test %s, limit %s).",
-			strings.Join(shifts, ", "), figure(c.Statistic), figure(c.Critical)),
-			"Check its coordinates and whether the mark has moved, or release it."}
-		if len(c.Alternatives) > 0 {
-			sentences = append(sentences, "Releasing "+listed(c.Alternatives, 5, v.ID)+" instead would do about as well.")
-		}
-		findings[i] = Finding{heading, sentences}
-	}
-	return findings
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/reports/internal/table"
 )
 
 // A Heading is what a report says of itself.
@@ -54,6 +55,9 @@ func (v *View) Scaling() string {
 	return text
 }
 
+// givenBasis labels a standard deviation that follows from the sigmas as given.
+const givenBasis = "1 sigma a priori"
+
 // StandardBasis labels a standard deviation.
 func (v *View) StandardBasis() string { return "1 sigma " + v.Scaling() }
 
@@ -74,4 +78,23 @@ func (v *View) Latest() *adjustment.Stage {
 // Provenance lists what reproduces the run, apart from the input files.
 func (v *View) Provenance() []Fact {
 	return append([]Fact{{"Program", v.Program()}}, v.Settings...)
+}
+
+// Tables lists every table of the result, some of which may have no rows. A
+// closure names at most that many marks.
+func (v *View) Tables(marks int) []table.Table {
+	return []table.Table{
+		v.PointTable(), v.ObservationTable(), v.SuspectTable(), v.ControlTable(),
+		v.ClosureTable(v.Closures, v.Options.ClosureTolerance, marks), v.RelativeTable(), v.VarianceTable(), v.OrientationTable(),
+		StageTable(v.Stages), v.StageResidualTable(), v.ShiftTable(v.Stages), v.PathTable(),
+	}
+}
+
+// LeftOut says why points were dropped.
+func (v *View) LeftOut() []string {
+	reasons := make([]string, len(v.Dropped))
+	for i, fault := range v.Dropped {
+		reasons[i] = fault.Error()
+	}
+	return reasons
 }

@@ -1,0 +1,117 @@
+// Package dxf writes a network as a drawing for CAD, in the R12 form of DXF,
+// which every program reads.
+package dxf
+
+import (
+	"bufio"
+	"fmt"
+	"strconv"
+	"strings"
+	"unicode/utf16"
+
+	"gonum.org/v1/gonum/spatial/r3"
+
+	"github.com/netadjust/netadjust/reports/internal/decimal"
+	"github.com/netadjust/netadjust/reports/internal/table"
+)
+
+// A file writes DXF's pairs of code and value.
+type file struct {
+	out  *bufio.Writer
+	unit float64 // of the drawing, in metres
+}
+
+func (f *file) pair(code int, value string) {
+	f.out.Write(strconv.AppendInt(f.out.AvailableBuffer(), int64(code), 10))
+	f.out.WriteString("\r\n")
+	f.out.WriteString(value)
+	f.out.WriteString("\r\n")
+}
+
+func (f *file) whole(code, value int) { f.pair(code, strconv.Itoa(value)) }
+
+func (f *file) length(code int, metres float64) {
+	if !decimal.Finite(metres) {
+		metres = 0
+	}
+	f.pair(code, decimal.String(metres/f.unit, 6))
+}
+
+func (f *file) position(code int, at r3.Vec) {
+	f.length(code, at.X)
+	f.length(code+10, at.Y)
+	f.length(code+20, at.Z)
+}
+
+func (f *file) section(name string, content func()) {
+	f.pair(0, "SECTION")
+	f.pair(2, name)
+	content()
+	f.pair(0, "ENDSEC")
+}
+
+func (f *file) table(name string, entries int, entry func(i int)) {
+	f.pair(0, "TABLE")
+	f.pair(2, name)
+	f.whole(70, entries)
+	for i := range entries {
+		f.pair(0, name)
+		entry(i)
+	}
+	f.pair(0, "ENDTAB")
+}
+
+func (f *file) entity(kind, layer string) {
+	f.pair(0, kind)
+	f.pair(8, layer)
+}
+
+func (f *file) line(layer string, from, to r3.Vec) {
+	f.entity("LINE", layer)
+	f.position(10, from)
+	f.position(11, to)
+}
+
+// polygon writes a closed, level outline.
+func (f *file) polygon(layer string, corners ...r3.Vec) {
+	f.entity("POLYLINE", layer)
+	f.whole(66, 1)
+	f.position(10, r3.Vec{Z: corners[0].Z})
+	f.whole(70, 1)
+	for _, corner := range corners {
+		f.entity("VERTEX", layer)
+		f.position(10, corner)
+	}
+	f.entity("SEQEND", layer)
+}
+
+func (f *file) text(layer string, at r3.Vec, height float64, text string) {
+	f.entity("TEXT", layer)
+	f.position(10, at)
+	f.length(40, height)
+	f.pair(1, escape(text))
+}
+
+// escape writes Latin-1 as such, other letters as \U+XXXX, and so too the
+// characters that would otherwise start one of CAD's own codes.
+func escape(text string) string {
+	var b strings.Builder
+	units := utf16.Encode([]rune(table.Visible(text)))
+	for i, u := range units {
+		var next uint16
+		if i+1 < len(units) {
+			next = units[i+1]
+		}
+		switch {
+		case u == '^':
+			b.WriteString("^ ")
+		case u == '%' && (next == '%' || i > 0 && units[i-1] == '%'):
+			b.WriteString("%%%")
+		case u > 0xff, u == '\\' && (next == 'U' || next == 'M'):
+			fmt.Fprintf(&b, `\U+%04X`, u)
+		default:
+			b.WriteByte(byte(u))
+		}
+	}
+	return b.String()
+}

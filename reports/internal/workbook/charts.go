@@ -1,0 +1,166 @@
+package workbook
+
+import (
+	"slices"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/netadjust/netadjust/reports/internal/decimal"
+	"github.com/netadjust/netadjust/reports/internal/table"
+	"github.com/netadjust/netadjust/reports/internal/view"
+)
+
+const (
+	chartSheet = "Charts"
+	dataSheet  = "Chart data" // hidden
+	mostDots   = 32000        // past which Excel's charts crawl
+)
+
+// A gallery is the sheet of charts, and the hidden one with their numbers.
+type gallery struct {
+	*form
+	columns int // of data so far
+}
+
+func (b *book) charts(v *view.View, sheets []sheetTable) {
+	histogram, traces := v.Histogram(), v.Traces()
+	if histogram.Counts == nil && traces == nil {
+		return
+	}
+	g := gallery{form: b.addForm(chartSheet, 18)}
+	b.addSheet(dataSheet, false)
+	b.check(b.SetSheetVisible(dataSheet, false))
+	if traces != nil {
+		g.path(traces)
+	}
+	if histogram.Counts == nil {
+		return
+	}
+	g.histogram(histogram)
+	if at := slices.IndexFunc(sheets, func(t sheetTable) bool { return t.Name == "Observations" }); at >= 0 && len(v.Observations) <= mostDots {
+		g.tests(sheets[at].Table, v.Limit())
+	}
+}
+
+// series stores a column of numbers, and returns a series that shows them.
+func series[T string | float64 | int](g *gallery, name string, values []T) excelize.ChartSeries {
+	column := g.columns
+	g.columns++
+	g.check(g.SetCellStr(dataSheet, cellName(column, 1), name))
+	g.check(g.SetSheetCol(dataSheet, cellName(column, 2), &values))
+	return excelize.ChartSeries{Name: span(dataSheet, column, 1, 1), Values: span(dataSheet, column, 2, 1+len(values))}
+}
+
+func caption(text string, size float64) excelize.ChartTitle {
+	return excelize.ChartTitle{Paragraph: []excelize.RichTextRun{{Text: text, Font: &excelize.Font{Size: size, Bold: size > 10, Color: navy}}}}
+}
+
+func newChart(kind excelize.ChartType, title, x, y string) *excelize.Chart {
+	font := excelize.Font{Size: 9, Color: faint}
+	return &excelize.Chart{
+		Type: kind, Title: caption(title, 12), VaryColors: new(false), Legend: excelize.ChartLegend{Position: "bottom"},
+		XAxis: excelize.ChartAxis{Title: caption(x, 9), Font: font, TickLabelPosition: excelize.ChartTickLabelLow},
+		YAxis: excelize.ChartAxis{Title: caption(y, 9), Font: font, TickLabelPosition: excelize.ChartTickLabelLow, MajorGridLines: true},
+	}
+}
+
+// hang puts a chart in a tall row of its own.
+func (f *form) hang(chart *excelize.Chart, overlays ...*excelize.Chart) {
+	f.next(290)
+	chart.Dimension = excelize.ChartDimension{Width: 720, Height: 370}
+	chart.Format = excelize.GraphicOptions{OffsetX: 4, OffsetY: 8, AltText: chart.Title.Paragraph[0].Text, PrintObject: new(true), ScaleX: 1, ScaleY: 1}
+	f.check(f.AddChart(f.name, cellName(0, f.row), chart, overlays...))
+}
+
+func curve(s excelize.ChartSeries, colour string) excelize.ChartSeries {
+	s.Line = excelize.LineOptions{Type: excelize.LineSolid, Fill: solid(colour), Width: 1.5}
+	s.Fill, s.Marker.Symbol = solid(colour), "none"
+	return s
+}
+
+func (g *gallery) histogram(h view.Histogram) {
+	chart := newChart(excelize.ColStacked, "Distribution of the residuals", "w: the residual over its own sigma", "Observations")
+	chart.GapWidth, chart.Overlap = new(uint(15)), new(100)
+	bins := series(g, "w", h.Labels).Values
+	for _, failing := range []bool{false, true} {
+		counts, name, colour := slices.Clone(h.Counts), "pass", view.Sky
+		for bin := range counts {
+			if h.Failing[bin] != failing {
+				counts[bin] = 0
+			}
+		}
+		if failing {
+			name, colour = "beyond the limit", view.Vermilion
+		}
+		s := series(g, name, counts)
+		s.Categories, s.Fill = bins, solid(colour)
+		chart.Series = append(chart.Series, s)
+	}
+	normal := curve(series(g, "normal distribution", h.Expected), navy)
+	normal.Categories, normal.Line.Smooth = bins, true
+	overlay := *chart
+	overlay.Type, overlay.Series = excelize.Line, []excelize.ChartSeries{normal}
+	g.hang(chart, &overlay)
+}
+
+// column returns a series that shows a column of a sheet against the numbers
+// of the observations.
+func column(t table.Table, at int) excelize.ChartSeries {
+	last := 1 + t.Rows - t.Totals
+	return excelize.ChartSeries{Name: span(t.Name, at, 1, 1), Categories: span(t.Name, 0, 2, last), Values: span(t.Name, at, 2, last)}
+}
+
+func dots(s excelize.ChartSeries, colour string, count int) excelize.ChartSeries {
+	s.Line = excelize.LineOptions{Type: excelize.LineNone}
+	s.Marker = excelize.ChartMarker{Symbol: "circle", Size: 6, Fill: solid(colour), Border: excelize.LineOptions{Type: excelize.LineNone}}
+	if count > 300 {
+		s.Marker.Size = 2
+	}
+	s.Fill = solid(colour)
+	return s
+}
+
+func (g *gallery) tests(t table.Table, limit float64) {
+	chart := newChart(excelize.Scatter, "Test of each observation", "Observation No.", "w")
+	chart.Series = []excelize.ChartSeries{dots(column(t, t.Index("w")), view.Blue, t.Rows)}
+	chart.XAxis.Minimum, chart.XAxis.Maximum = new(0.0), new(float64(t.Rows+1))
+	ends := series(g, "No.", []int{0, t.Rows + 1}).Values
+	for _, bound := range []float64{limit, -limit} {
+		s := curve(series(g, "limit "+decimal.String(bound, 2), []float64{bound, bound}), view.Vermilion)
+		s.Categories = ends
+		chart.Series = append(chart.Series, s)
+	}
+	g.hang(chart)
+}
+
+func (g *gallery) path(traces []view.Trace) {
+	chart := newChart(excelize.Scatter, "Huber's path: how the residuals depend on the tuning constant", "Tuning constant (sigmas)", "Residual (sigmas)")
+	for i, t := range traces {
+		s := curve(series(g, t.Label, t.Residual), view.SeriesColours[i])
+		s.Categories = series(g, "tuning constant", t.Tuning).Values
+		chart.Series = append(chart.Series, s)
+	}
+	g.hang(chart)
+}
+
+// comparisonChart shows every method's residuals, if they share one unit.
+func (b *book) comparisonChart(t table.Table, c view.Comparison) {
+	rows, first := t.Rows-t.Totals, t.Index(c.Label(0))
+	if rows > mostDots || first < 0 || t.Index("Units") >= 0 {
+		return
+	}
+	const mostBars = 60
+	kind := excelize.Col
+	if rows > mostBars {
+		kind = excelize.Scatter
+	}
+	chart := newChart(kind, "Residuals by method", "Observation No.", "Residual ("+t.Columns[first].Unit+")")
+	for k := range min(len(c.Results), len(t.Columns)-first) {
+		s, colour := column(t, first+k), view.SeriesColours[k%len(view.SeriesColours)]
+		if s.Fill = solid(colour); rows > mostBars {
+			s = dots(s, colour, rows)
+		}
+		chart.Series = append(chart.Series, s)
+	}
+	b.addForm(chartSheet, 18).hang(chart)
+}

@@ -1,0 +1,177 @@
+package workbook
+
+import (
+	"fmt"
+	"math"
+	"strings"
+
+	"github.com/xuri/excelize/v2"
+
+	"github.com/netadjust/netadjust/reports/internal/decimal"
+	"github.com/netadjust/netadjust/reports/internal/table"
+	"github.com/netadjust/netadjust/reports/internal/view"
+)
+
+// A sheetTable is a table, or a part of a long one, with a sheet of its own.
+type sheetTable struct {
+	table.Table
+	widths []float64
+}
+
+// prepare adds the sheets for a table, with all but their rows. Those must be
+// streamed last, because a streamed sheet can no longer be read or changed.
+func (b *book) prepare(t table.Table) []sheetTable {
+	var parts []sheetTable
+	for first := 0; first < t.Rows && b.going(); first += b.rowLimit {
+		part := sheetTable{Table: t.Slice(first, first+b.rowLimit)}
+		if first > 0 {
+			part.Name = fmt.Sprintf("%s %d", t.Name, len(parts)+1)
+		}
+		total := 0.0
+		for _, c := range part.Columns {
+			part.widths = append(part.widths, columnWidth(part.Table, c))
+			total += part.widths[len(part.widths)-1]
+		}
+		b.addSheet(part.Name, total > 105)
+		b.furnish(part.Table)
+		parts = append(parts, part)
+	}
+	return parts
+}
+
+// furnish adds the filter, the colours and the printed header.
+func (b *book) furnish(t table.Table) {
+	corner := cellName(len(t.Columns)-1, 1+t.Rows-t.Totals)
+	b.check(b.AutoFilter(t.Name, "A1:"+corner, nil))
+	b.check(b.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + t.Name + "'!$1:$1", Scope: t.Name}))
+	var formats []excelize.ConditionalFormatOptions
+	for _, r := range t.Tones {
+		if at := t.Index(r.Column); at >= 0 {
+			tint := view.Tints[r.Tone]
+			id, err := b.NewConditionalStyle(&excelize.Style{Font: &excelize.Font{Color: tint.Text}, Fill: solid(tint.Fill)})
+			b.check(err)
+			formats = append(formats, excelize.ConditionalFormatOptions{
+				Type: "formula", Criteria: fmt.Sprintf(`$%s2="%s"`, columnName(at), r.Text), Format: &id})
+		}
+	}
+	if len(formats) > 0 {
+		b.check(b.SetConditionalFormat(t.Name, "A2:"+corner, formats))
+	}
+}
+
+// columnWidth fits every cell, and the longest word of the header.
+func columnWidth(t table.Table, c table.Column) float64 {
+	const widestProse, widestText = 60, 80
+	letters, largest := 0, table.Cell{}
+	for row := range t.Rows {
+		if cell := c.Cell(row); cell.Kind == table.Numeral {
+			largest = table.Number(max(largest.Value, math.Abs(cell.Value)), max(largest.Decimals, cell.Decimals))
+		} else if len(cell.Text) > letters {
+			letters = max(letters, table.Width(cell.Text))
+		}
+	}
+	letters = min(max(letters, len(largest.String())), widestText)
+	if c.Prose {
+		letters = min(letters, widestProse)
+	}
+	for word := range strings.FieldsSeq(c.Header()) {
+		letters = max(letters, table.Width(word))
+	}
+	if c.Basis != "" {
+		letters = max(letters, 12)
+	}
+	return float64(letters) + 3
+}
+
+// countLines estimates how many lines a text takes when folded to a width.
+func countLines(text string, width float64) int {
+	lines, used := 0, width
+	for word := range strings.SplitSeq(text, " ") {
+		size := float64(table.Width(word))
+		if used+1+size <= width {
+			used += 1 + size
+			continue
+		}
+		more := max(math.Ceil(size/width), 1)
+		lines, used = lines+int(more), size-(more-1)*width
+	}
+	return lines + strings.Count(text, "\n")
+}
+
+const lineHeight = 13.5 // points, at the usual size of text
+
+// stream writes the rows of a prepared sheet.
+func (b *book) stream(t sheetTable) {
+	sw, err := b.NewStreamWriter(t.Name)
+	if b.check(err); !b.going() {
+		return
+	}
+	values, lines := make([]any, len(t.Columns)), 1
+	for c, column := range t.Columns {
+		b.check(sw.SetColWidth(c+1, c+1, t.widths[c]))
+		values[c] = excelize.Cell{StyleID: b.style(topHeader()), Value: column.Header()}
+		lines = max(lines, countLines(column.Header(), t.widths[c]-0.5))
+	}
+	b.check(sw.SetPanes(frozen(t.Keys)))
+	// The last line is left to the filter's buttons.
+	b.check(sw.SetRow("A1", values, excelize.RowOpts{Height: min(float64(lines+1)*lineHeight+2, excelize.MaxRowHeight)}))
+	cells, styles := make([]excelize.Cell, len(t.Columns)), cellStyles{book: b}
+	for row := 0; row < t.Rows && b.going(); row++ {
+		total, line := row >= t.Rows-t.Totals, row+2
+		if total {
+			line++ // a gap keeps sorting from taking the totals in
+		}
+		for c := range t.Columns {
+			cell := t.Columns[c].Cell(row)
+			cells[c] = excelize.Cell{StyleID: styles.of(cell, t.Columns[c].Prose, total), Value: value(cell)}
+			values[c] = &cells[c]
+		}
+		b.check(sw.SetRow(cellName(0, line), values))
+	}
+	b.check(sw.Flush())
+}
+
+func topHeader() look {
+	l := headerLook
+	l.vertical = "top"
+	return l
+}
+
+func frozen(columns int) *excelize.Panes {
+	pane, corner := "bottomRight", cellName(columns, 2)
+	if columns == 0 {
+		pane = "bottomLeft"
+	}
+	return &excelize.Panes{Freeze: true, XSplit: columns, YSplit: 1, TopLeftCell: corner, ActivePane: pane,
+		Selection: []excelize.Selection{{SQRef: corner, ActiveCell: corner, Pane: pane}}}
+}
+
+// value keeps four more decimals than the cell shows.
+func value(cell table.Cell) any {
+	switch cell.Kind {
+	case table.Empty:
+		return nil
+	case table.Numeral:
+		return decimal.Round(cell.Value, cell.Decimals+4)
+	}
+	return cell.Text
+}
+
+// cellStyles spares a map lookup for each of millions of cells.
+type cellStyles struct {
+	*book
+	known [table.Figure + 1][16]int
+}
+
+func (s *cellStyles) of(cell table.Cell, prose, total bool) int {
+	if prose || total {
+		l := cellLook(cell.Kind, cell.Decimals, prose)
+		l.bold = total
+		return s.style(l)
+	}
+	id := &s.known[cell.Kind][cell.Decimals]
+	if *id == 0 {
+		*id = s.style(cellLook(cell.Kind, cell.Decimals, false))
+	}
+	return *id
+}
