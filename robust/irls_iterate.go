@@ -1,0 +1,295 @@
+package robust
+
+import (
+	"context"
+	"fmt"
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/netadjust/netadjust/internal/regress"
+	"github.com/netadjust/netadjust/internal/sparse"
+)
+
+// irls is an M-estimate under way. All three types minimize
+// Σ prior[i]·spread[i]²·ρ(rᵢ/(σ·spread[i])).
+type irls struct {
+	IRLSOptions
+	*reweighter
+	prior, spread []float64
+	ridge         regress.Penalty
+	rank          int
+	tiny          float64 // a residual that is only rounding error
+
+	scaler      *scaler
+	sigma       float64
+	scaleChange float64 // the last one
+	scaleGain   float64 // the part of each change that is made
+	scaleHeld   bool
+
+	corner    float64 // within it a cornered loss is replaced by a parabola
+	shade     float64 // 1 takes the weights ψ(t)/t, and 0 Newton's ψ′(t)
+	least     float64 // the least weight in the normal matrix, relative to the greatest
+	curvature []float64
+}
+
+// newIRLS finds the rank, the leverage weights and the first iterate.
+func newIRLS(ctx context.Context, m *sparse.Matrix, y []float64, options IRLSOptions) (*irls, error) {
+	ridge, err := options.Ridge.penalty(m.Cols)
+	if err != nil {
+		return nil, err
+	}
+	s := &irls{
+		IRLSOptions: options, reweighter: newReweighter(m, y), prior: filled(m.Rows, 1), spread: filled(m.Rows, 1),
+		ridge: ridge, tiny: roundingLevel(y), sigma: options.Sigma, least: 1e-8, curvature: make([]float64, m.Rows),
+	}
+	for i, w := range s.Leverage {
+		if w <= 0 {
+			s.prior[i] = 0
+		}
+	}
+	s.factor.Tolerance = s.RankTolerance
+	s.penalty = s.ridge.Scaled(2 * s.sigma * s.sigma)
+	if err := s.solve(ctx, s.prior); err != nil {
+		return nil, err
+	}
+	s.rank = s.factorRank()
+	if s.Start != nil {
+		s.moveTo(s.Start)
+	}
+	var redundancy []float64
+	if s.Network && (s.Influence != HuberType || s.Scale != FixedScale) {
+		if redundancy, err = s.redundancies(ctx, s.prior); err != nil {
+			return nil, err
+		}
+	}
+	s.boundInfluence(redundancy)
+	s.chooseScaler(redundancy)
+	return s, nil
+}
+
+// boundInfluence puts the leverage weights where the type wants them. A row
+// that nothing checks keeps the weight 1, for the unknowns depend on it.
+func (s *irls) boundInfluence(redundancy []float64) {
+	if s.Influence == HuberType {
+		return
+	}
+	target := s.prior
+	if s.Influence == SchweppeType {
+		target = s.spread
+	}
+	for i := range target {
+		switch {
+		case s.Leverage != nil && s.Leverage[i] > 0:
+			target[i] = s.Leverage[i]
+		case s.Leverage == nil && s.Network && redundancy[i] > uncheckedRedundancy:
+			target[i] = math.Sqrt(redundancy[i])
+		}
+	}
+}
+
+func (s *irls) chooseScaler(redundancy []float64) {
+	if s.Scale == FixedScale {
+		return
+	}
+	tuning := 1.345
+	if s.Loss.Name == "huber" {
+		tuning = s.Loss.Tuning
+	}
+	s.scaler = newScaler(s.Scale, s.y, s.dof(), tuning)
+	if s.Chi != nil {
+		s.scaler.chi = s.Chi
+	}
+	s.scaler.share = make([]float64, s.m.Rows)
+	if s.Network {
+		for _, i := range s.usedRows() {
+			s.scaler.share[i] = 1
+		}
+		s.scaler.calibrateNetwork(meanRedundancy(redundancy))
+	} else {
+		s.scaler.stretch, s.scaler.spread = make([]float64, s.m.Rows), s.spread
+		for i, p := range s.prior {
+			s.scaler.stretch[i], s.scaler.share[i] = math.Sqrt(p), p*s.spread[i]*s.spread[i]
+		}
+		s.scaler.calibrate()
+	}
+	if s.Beta > 0 {
+		s.scaler.beta = s.Beta
+	}
+}
+
+func (s *irls) usedRows() []int {
+	return indicesWhere(s.m.Rows, func(i int) bool { return s.prior[i] > 0 })
+}
+
+func (s *irls) dof() int { return len(s.usedRows()) - s.rank }
+
+func (s *irls) psi(t float64) float64 {
+	if s.Loss.cornered {
+		return clippedPsi(t/s.corner, 1)
+	}
+	return s.Loss.Psi(t, s.Loss.Tuning)
+}
+
+// weight returns ψ(t)/t, which is ψ′(0) at zero.
+func (s *irls) weight(t float64) float64 {
+	t = math.Copysign(max(math.Abs(t), 1e-30), t)
+	return s.psi(t) / t
+}
+
+// iterate reweights until neither the fitted values nor the scale change.
+func (s *irls) iterate(ctx context.Context, tolerance float64) (Stop, error) {
+	s.shade, s.corner, s.scaleGain, s.scaleChange = 1, 0, 1, 0
+	for s.iterations < s.MaxIterations {
+		drift, err := s.rescale()
+		if err != nil {
+			return 0, err
+		}
+		sharp := s.sharpen()
+		if err := s.reweight(ctx); err != nil {
+			return 0, err
+		}
+		length := s.stepLength()
+		s.advance(length)
+		s.adaptShade(length)
+		s.iterations++
+		if s.Monitor != nil {
+			change := floats.ScaleTo(make([]float64, len(s.d)), length, s.d)
+			s.Monitor(IRLSStep{Iteration: s.iterations, Scale: s.sigma, X: s.x, Change: change})
+		}
+		moved := length * floats.Norm(s.q, math.Inf(1))
+		if sharp && drift <= tolerance && moved <= tolerance*s.sigma+s.tiny {
+			if s.factorRank() < s.rank {
+				return Stalled, nil
+			}
+			return Converged, nil
+		}
+	}
+	return IterationLimit, nil
+}
+
+// rescale updates σ and returns its relative distance from its estimate. A
+// median can swing between two rows for ever, so each reversal damps the change.
+func (s *irls) rescale() (drift float64, err error) {
+	if s.scaler == nil || s.scaleHeld {
+		return 0, nil
+	}
+	estimate, err := s.scaler.estimate(s.r, s.sigma)
+	if s.Network && lacksScale(err) {
+		estimate, err, s.scaleHeld, s.scaleGain, s.scaleChange = s.Sigma, nil, true, 1, 0
+	}
+	if err != nil {
+		return 0, err
+	}
+	change := estimate - s.sigma
+	if change*s.scaleChange < 0 {
+		s.scaleGain /= 2
+	} else {
+		s.scaleGain = min(1, 1.2*s.scaleGain)
+	}
+	s.sigma, s.scaleChange = s.sigma*(1-s.scaleGain)+estimate*s.scaleGain, change
+	s.penalty = s.ridge.Scaled(2 * s.sigma * s.sigma)
+	return math.Abs(change) / s.sigma, nil
+}
+
+// sharpen narrows the parabola at the corner of the L1 loss, and reports
+// whether it is as narrow as it will be. From a given start the first one
+// is just wide enough for the rows that L1 fits exactly, so that a good start is kept.
+func (s *irls) sharpen() bool {
+	if !s.Loss.cornered {
+		return true
+	}
+	var sizes []float64
+	for _, i := range s.usedRows() {
+		sizes = append(sizes, math.Abs(s.r[i])/(s.sigma*s.spread[i]))
+	}
+	typical := max(upperMedian(sizes, s.rank), 0.01*floats.Sum(sizes)/float64(max(len(sizes), 1)))
+	final := max(1e-4*typical, 100*s.tiny/s.sigma, 1e-20)
+	if s.corner == 0 {
+		s.corner = 1e4 * final
+		if s.Start != nil {
+			s.corner = max(final, kthSmallest(append(sizes, 0), min(s.rank*9/10, len(sizes))))
+		}
+	}
+	if s.corner <= 1.01*final {
+		return true
+	}
+	s.corner = max(final, s.corner*0.8)
+	return false
+}
+
+// reweight finds the next direction. Only the forces fix where iteration ends;
+// the weights of the normal matrix are free to be whatever gets there soonest.
+func (s *irls) reweight(ctx context.Context) error {
+	greatest := s.weight(0)
+	for i, r := range s.r {
+		t := r / (s.sigma * s.spread[i])
+		weight := s.weight(t)
+		if !(weight >= 0 && greatest > 0) || math.IsInf(weight, 1) {
+			return fmt.Errorf("%w: psi must rise through zero and keep the sign of t, but psi(%g) = %g", ErrArgument, t, s.psi(t))
+		}
+		const nudge = 1e-6
+		slope := max(0, min(weight, weight+(s.weight(t*(1+nudge))-weight)/nudge))
+		s.force[i] = s.prior[i] * weight * r
+		s.curvature[i] = s.prior[i] * (slope + s.shade*(weight-slope))
+	}
+	if err := s.factorize(ctx); err != nil {
+		return err
+	}
+	s.directConjugate()
+	return nil
+}
+
+// factorize raises the smallest weights until rounding costs the factor no rank.
+func (s *irls) factorize(ctx context.Context) error {
+	greatest := floats.Norm(s.curvature, math.Inf(1))
+	for {
+		for i, c := range s.curvature {
+			s.curvature[i] = max(c, s.least*greatest*s.prior[i])
+		}
+		err := s.factor.Factorize(ctx, s.curvature, s.penalty.Diagonal)
+		if err != nil || s.factorRank() >= s.rank || s.least >= 1 {
+			return err
+		}
+		s.least *= 10
+	}
+}
+
+// stepLength minimizes the criterion along the direction. A redescending loss
+// goes past the full step only by small moves, lest it leap to another minimum.
+func (s *irls) stepLength() float64 {
+	var pull, stiffness float64
+	for j, p := range s.penalty.Diagonal {
+		pull, stiffness = pull+p*s.d[j]*(s.x[j]-s.penalty.Center[j]), stiffness+p*s.d[j]*s.d[j]
+	}
+	descent := func(length float64) float64 {
+		sum := -pull - length*stiffness
+		for i, q := range s.q {
+			unit := s.sigma * s.spread[i]
+			sum += s.prior[i] * unit * s.psi((s.r[i]-length*q)/unit) * q
+		}
+		return sum
+	}
+	reach := floats.Norm(s.q, math.Inf(1))
+	if reach <= s.tiny {
+		return 1
+	}
+	if s.Loss.Redescends {
+		limit := max(1, s.sigma/(2*reach))
+		if descent(limit) >= 0 {
+			return limit
+		}
+		return fallingRoot(descent, limit, 1e-2)
+	}
+	return fallingRoot(descent, 1, 1e-3)
+}
+
+// adaptShade moves toward Newton's weights while full steps succeed.
+func (s *irls) adaptShade(length float64) {
+	switch {
+	case length > 0.5:
+		s.shade = max(s.shade/3, 1e-6)
+	case length < 0.15:
+		s.shade = min(s.shade*2, 1)
+	}
+}

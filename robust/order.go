@@ -1,0 +1,88 @@
+package robust
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// kthSmallest returns the value that sorting would put at index k. It moves
+// the smaller values before it and the larger ones after (Hoare's selection).
+func kthSmallest(v []float64, k int) float64 {
+	for low, high := 0, len(v)-1; low < high; {
+		pivot, i, j := v[k], low, high
+		for i <= j {
+			for v[i] < pivot {
+				i++
+			}
+			for v[j] > pivot {
+				j--
+			}
+			if i <= j {
+				v[i], v[j] = v[j], v[i]
+				i, j = i+1, j-1
+			}
+		}
+		if j < k {
+			low = i
+		}
+		if k < i {
+			high = j
+		}
+	}
+	return v[k]
+}
+
+// upperMedian returns the median of v without its skip smallest values, or 0
+// if none is left. It reorders v.
+func upperMedian(v []float64, skip int) float64 {
+	count := len(v) - skip
+	if count <= 0 {
+		return 0
+	}
+	k := skip + count/2
+	median := kthSmallest(v, k)
+	if count%2 == 0 {
+		median = (median + slices.Max(v[:k])) / 2
+	}
+	return median
+}
+
+// magnitudes returns the absolute values of v.
+func magnitudes(v []float64) []float64 {
+	sizes := make([]float64, len(v))
+	for i, value := range v {
+		sizes[i] = math.Abs(value)
+	}
+	return sizes
+}
+
+// roundingLevel is the size below which a residual of y is rounding error.
+func roundingLevel(y []float64) float64 { return 1e-13*floats.Norm(y, math.Inf(1)) + 1e-100 }
+
+// evenSample returns v if it is short, and otherwise count evenly spaced values of it.
+func evenSample[T int | float64](v []T, count int) []T {
+	if len(v) <= count {
+		return v
+	}
+	sample := make([]T, count)
+	for k := range sample {
+		sample[k] = v[(2*k+1)*len(v)/(2*count)]
+	}
+	return sample
+}
+
+// indicesWhere lists the indices below count that pass a test.
+func indicesWhere(count int, test func(i int) bool) []int {
+	var indices []int
+	for i := range count {
+		if test(i) {
+			indices = append(indices, i)
+		}
+	}
+	return indices
+}
+
+// filled returns count copies of value.
+func filled(count int, value float64) []float64 { return slices.Repeat([]float64{value}, count) }
