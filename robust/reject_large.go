@@ -1,0 +1,150 @@
+package robust
+
+import (
+	"context"
+	"errors"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+)
+
+// A move costs a solve of the whole system, which is too much for each of
+// thousands of blunders. But a blunder's effect is local: with the unknowns
+// outside a window held, whatever lowers the window's criterion lowers the
+// whole's at least as much.
+var (
+	wholeSearchRows = 1500 // a system of up to so many rows is one window
+	windowCols      = 300  // the unknowns of a window
+	coreCols        = 150  // those nearest its middle, whose rows it settles
+	exactBudget     = 2e6  // moves × rows that may be spent on the whole system
+	fewMoves        = 30   // so many single moves cost about one factorization and inverse
+)
+
+// searchByWindows searches a large system, and returns each rejected row's alternatives.
+func (s *search) searchByWindows(ctx context.Context, start []int, thorough, quick bool) (map[int][]int, error) {
+	rounds, singles, passes := 20, 3*s.m.Rows, 3
+	if quick {
+		rounds, singles, passes = 6, max(fewMoves, int(exactBudget)/s.m.Rows), 1
+	}
+	err := s.restart(ctx, start)
+	if err == nil && !thorough {
+		err = s.settle(ctx, rounds, singles)
+	}
+	if err != nil {
+		return nil, err
+	}
+	windows, alternatives := newWindows(s.m), map[int][]int{}
+	for range passes {
+		before := slices.Clone(s.weights)
+		if err := s.sweepWindows(ctx, windows, alternatives, thorough); err != nil {
+			return nil, err
+		}
+		if !slices.Equal(before, s.weights) {
+			err = s.refit(ctx)
+		}
+		if err == nil {
+			err = s.settle(ctx, rounds, singles)
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if len(s.rejected())*s.m.Rows > int(exactBudget) {
+		return alternatives, nil
+	}
+	if err := s.descend(ctx); err != nil {
+		return nil, err
+	}
+	return s.allAlternatives(), nil
+}
+
+// settle rejects and takes back rows of the whole system until none gains by
+// it: in batches while there are many, and then one by one.
+func (s *search) settle(ctx context.Context, rounds, singles int) error {
+	gains := make([]float64, s.m.Rows)
+	for range rounds {
+		for i := range gains {
+			gains[i] = s.gain(i)
+		}
+		if floats.Count(func(gain float64) bool { return gain > leastGain }, gains) <= fewMoves {
+			break
+		}
+		for _, i := range s.peaks(gains) {
+			s.weights[i] = 1 - s.weights[i]
+			s.iterations++
+		}
+		if err := s.refit(ctx); err != nil {
+			return err
+		}
+	}
+	return s.snoop(ctx, singles)
+}
+
+// peaks lists the rows whose gain beats that of every row sharing an unknown
+// with them. Gains far below the greatest wait, as they may be its smear.
+func (s *search) peaks(gains []float64) []int {
+	floor := max(leastGain, floats.Max(gains)/1000-s.critical*s.critical)
+	leader := slices.Repeat([]int{-1}, s.m.Cols)
+	for i, gain := range gains {
+		index, _ := s.m.Row(i)
+		for _, j := range index {
+			if leader[j] < 0 || gain > gains[leader[j]] {
+				leader[j] = i
+			}
+		}
+	}
+	return indicesWhere(len(gains), func(i int) bool {
+		index, _ := s.m.Row(i)
+		return gains[i] > floor && !slices.ContainsFunc(index, func(j int32) bool { return leader[j] != i })
+	})
+}
+
+// sweepWindows searches a window around each row that is rejected or should be,
+// unless an earlier window has settled it and listed its alternatives.
+func (s *search) sweepWindows(ctx context.Context, windows *windows, alternatives map[int][]int, thorough bool) error {
+	settled := make([]bool, s.m.Rows)
+	for _, i := range indicesWhere(s.m.Rows, func(i int) bool { return s.isRejected(i) || s.gain(i) > leastGain }) {
+		if _, listed := alternatives[i]; listed || settled[i] {
+			continue
+		}
+		w := windows.around(i, windowCols, coreCols)
+		if len(w.cols) == 0 {
+			continue
+		}
+		local, err := s.searchWindow(ctx, w, thorough)
+		if errors.Is(err, ErrRank) {
+			continue // too ill-conditioned to judge here: the whole system's moves decide
+		} else if err != nil {
+			return err
+		}
+		for k, row := range w.rows {
+			if local.weights[k] != s.weights[row] {
+				s.weights[row] = local.weights[k]
+				delete(alternatives, row)
+			}
+			settled[row] = settled[row] || w.central[k]
+			if _, listed := alternatives[row]; !listed && w.central[k] && local.isRejected(k) {
+				alternatives[row] = pick(w.rows, local.alternatives(k))
+			}
+		}
+	}
+	return nil
+}
+
+// searchWindow searches a window with the other unknowns held, and moves the
+// window's own unknowns to what it finds.
+func (s *search) searchWindow(ctx context.Context, w window, thorough bool) (*search, error) {
+	local := newSearch(w.m, pick(s.r, w.rows), s.critical, s.scale, pick(s.keep, w.rows))
+	start := indicesWhere(len(w.rows), func(k int) bool { return s.isRejected(w.rows[k]) })
+	if err := local.improve(ctx, start, thorough); err != nil {
+		return nil, err
+	}
+	for k, j := range w.cols {
+		s.x[j] += local.x[k]
+	}
+	for k, i := range w.rows {
+		s.r[i] = local.r[k]
+	}
+	s.iterations += local.iterations
+	return local, nil
+}

@@ -1,0 +1,118 @@
+package robust
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/netadjust/netadjust/internal/sparse"
+)
+
+// NetworkScale estimates the standard deviation of a row, sigma0, in a way that
+// blunders and their smear hardly affect, however few the rows per unknown. It
+// starts from the median of the residuals that an L1 fit leaves free, and then
+// alternates between the blunder search and sigma0 of the rows kept. A large
+// system is judged on a sample of a few thousand rows, good to about 2 %.
+//
+// The error wraps [ErrNoRedundancy] if no row is redundant, and [ErrZeroScale]
+// if most redundant rows agree exactly.
+func NetworkScale(ctx context.Context, a mat.Matrix, y []float64) (float64, error) {
+	m, err := design(a, y)
+	if err != nil {
+		return 0, err
+	}
+	if m, y, err = scaleSample(ctx, m, y); err != nil {
+		return 0, err
+	}
+	r, err := l1Residuals(ctx, m, y)
+	if err != nil {
+		return 0, err
+	}
+	median := newScaler(MADScale, y, m.Rows-m.Cols, 0)
+	median.skip, median.beta = m.Cols, normalQuartile
+	scale, err := median.estimate(r, 0)
+	if err != nil {
+		return 0, err
+	}
+	rejected := indicesWhere(len(r), func(i int) bool { return math.Abs(r[i]) > 3*scale })
+	for range 12 {
+		previous, count := scale, len(rejected)
+		if scale, rejected, err = trimmedScale(ctx, m, y, scale, rejected); err != nil {
+			return 0, err
+		}
+		if len(rejected) == count && math.Abs(scale-previous) < 0.01*scale {
+			break
+		}
+	}
+	return scale, nil
+}
+
+// trimmedScale sets aside the rows that are blunders at the given scale, and
+// returns them with sigma0 of the rest. The bound is Student's, since the scale
+// is itself an estimate: a small network loses no row to a scale that is low by chance.
+func trimmedScale(ctx context.Context, m *sparse.Matrix, y []float64, scale float64, start []int) (float64, []int, error) {
+	const alpha = 0.002
+	dof := func(rejected int) float64 { return float64(max(1, m.Rows-m.Cols-rejected)) }
+	critical := distuv.StudentsT{Sigma: 1, Nu: dof(len(start))}.Quantile(1 - alpha/2)
+	s := newSearch(m, y, critical, scale, nil)
+	if err := s.restart(ctx, start); err != nil {
+		return 0, nil, err
+	}
+	if err := s.settle(ctx, 20, 3*m.Rows); err != nil {
+		return 0, nil, err
+	}
+	rejected := s.rejected()
+	// The good rows lost with the tails are more than the degrees of freedom suggest.
+	lost := float64(m.Rows) / dof(0) * 2 * critical * distuv.UnitNormal.Prob(critical)
+	return math.Sqrt(s.misfit() / dof(len(rejected)) / max(1-lost, 0.9)), rejected, nil
+}
+
+// scaleSample returns a part of the system that has enough redundancy to give
+// a scale, and full rank. It takes only rows that lie wholly within a few
+// windows, so that no blunder outside them has any effect.
+func scaleSample(ctx context.Context, m *sparse.Matrix, y []float64) (*sparse.Matrix, []float64, error) {
+	const count, enough = 16, 1000
+	windows := newWindows(m)
+	for size := windowCols; 2*count*size < m.Cols; size *= 3 {
+		inside := make([]bool, m.Cols)
+		for j, rows := range windows.touches {
+			inside[j] = len(rows) > hubRows
+		}
+		for k := range count {
+			for _, j := range windows.around((2*k+1)*m.Rows/(2*count), size, 0).cols {
+				inside[j] = true
+			}
+		}
+		sample, values, err := independentPart(ctx, m, y, inside)
+		if err != nil || sample.Rows-sample.Cols >= enough {
+			return sample, values, err
+		}
+	}
+	return independentPart(ctx, m, y, slices.Repeat([]bool{true}, m.Cols))
+}
+
+// independentPart returns the rows that touch only the given columns, without
+// the columns that those rows leave dependent.
+func independentPart(ctx context.Context, m *sparse.Matrix, y []float64, inside []bool) (*sparse.Matrix, []float64, error) {
+	rows := indicesWhere(m.Rows, func(i int) bool {
+		index, _ := m.Row(i)
+		return !slices.ContainsFunc(index, func(j int32) bool { return !inside[j] })
+	})
+	for {
+		cols, place := indicesWhere(m.Cols, func(j int) bool { return inside[j] }), make([]int32, m.Cols)
+		for k, j := range cols {
+			place[j] = int32(k + 1)
+		}
+		part := submatrix(m, rows, cols, place)
+		factor := part.NewFactor()
+		if err := factor.Factorize(ctx, nil, nil); err != nil || len(factor.Dependent()) == 0 {
+			return part, pick(y, rows), err
+		}
+		for _, k := range factor.Dependent() {
+			inside[cols[k]] = false
+		}
+	}
+}
