@@ -12,6 +12,7 @@ import (
 	"github.com/netadjust/netadjust/reports/internal/csvout"
 	"github.com/netadjust/netadjust/reports/internal/dxf"
 	"github.com/netadjust/netadjust/reports/internal/jsonout"
+	"github.com/netadjust/netadjust/reports/internal/page"
 	"github.com/netadjust/netadjust/reports/internal/plan"
 	"github.com/netadjust/netadjust/reports/internal/table"
 	"github.com/netadjust/netadjust/reports/internal/text"
@@ -53,6 +54,7 @@ var writers = map[Format][]part{
 	Text:    {{write: text.Full}},
 	JSON:    {{write: jsonout.Result}},
 	XLSX:    {{write: workbook.Report}},
+	HTML:    {{write: page.Write}},
 	SVG:     {{write: plan.SVG}},
 	PNG:     {{write: plan.PNG}},
 	PDF:     {{write: plan.PDF}},

@@ -122,11 +122,7 @@ func (f features) point(e *encoder, i int) {
 }
 
 func (f features) observation(e *encoder, i int) {
-	marks, count := f.Net.Observations[i].Marks()
-	if count == 3 {
-		marks = [3]int{marks[2], marks[0], marks[1]} // an angle runs through its station
-	}
-	f.geometry(e, marks[:count]...)
+	f.geometry(e, f.Marks(i)...)
 	e.object("properties", func() {
 		e.text("feature", "observation")
 		e.observation(f.View, i)

@@ -24,6 +24,7 @@ const (
 type Layout struct {
 	Positions []r2.Vec // east and north in metres, or in no unit if Schematic
 	Places    []Place
+	Symbols   []int // indexes into the list of that name
 	Lines     []Line
 	Schematic bool // no position is real
 }
@@ -49,12 +50,13 @@ func New(ctx context.Context, v *view.View) (*Layout, error) {
 		}
 	}
 	box := l.Bounds()
-	if adjusted || 2*located >= tied && box.Min != box.Max {
+	if l.Schematic = !adjusted && (2*located < tied || box.Min == box.Max); !l.Schematic {
 		l.sketchAmong(g)
-		return l, ctx.Err()
+	} else if err := l.schematic(ctx, g); err != nil {
+		return nil, err
 	}
-	l.Schematic = true
-	return l, l.schematic(ctx, g)
+	l.chooseSymbols(v)
+	return l, nil
 }
 
 // Bounds returns the box round the points that lines tie, or else round all. A

@@ -61,7 +61,7 @@ func (s *sheet) drawGrid() {
 
 func (s *sheet) drawNorth(foot r2.Vec) {
 	tip, notch := offset(foot, 0, 24), offset(foot, 0, 6)
-	canvas.Draw(s, canvas.Style{Stroke: view.Ink, Fill: white, Width: 0.6}, func(p *canvas.Pen) { p.Polygon(tip, offset(foot, 6, 0), notch) })
+	canvas.Draw(s, canvas.Style{Stroke: view.Ink, Fill: view.White, Width: 0.6}, func(p *canvas.Pen) { p.Polygon(tip, offset(foot, 6, 0), notch) })
 	canvas.Draw(s, canvas.Style{Stroke: view.Ink, Fill: view.Ink, Width: 0.6}, func(p *canvas.Pen) { p.Polygon(tip, offset(foot, -6, 0), notch) })
 	font := canvas.Font{Size: 9, Bold: true, Colour: view.Ink}
 	s.Text(offset(tip, -font.Width("N")/2, 3), "N", font)

@@ -55,26 +55,25 @@ func (s *sheet) place(text string, font canvas.Font, anchor r2.Vec, gap float64,
 // of blunders first. It numbers the worst observations too.
 func (s *sheet) chooseLabels() (labels []label, unnamed int) {
 	const mostUrgent, mostNumbered = 60, 20
-	of, urgency := s.symbolsOf(), make([]int, len(s.Points))
+	of, urgency := s.Symbols, make([]int, len(s.Points))
 	blamed, _ := s.Blamed()
 	blamed = blamed[:min(len(blamed), mostNumbered)]
 	for _, suspect := range blamed {
-		marks, count := s.Net.Observations[suspect.Observation].Marks()
-		for _, p := range marks[:count] {
+		for _, p := range s.Marks(suspect.Observation) {
 			urgency[p] = 1
 		}
 	}
 	for p, kind := range of {
-		if symbols[kind].large {
+		if layout.Symbols[kind].Large {
 			urgency[p] = kind
 		}
 	}
 	order := slices.Clone(s.shown)
 	slices.SortStableFunc(order, func(a, b int) int { return urgency[b] - urgency[a] })
 	for rank, p := range order {
-		sym := symbols[of[p]]
-		font, gap, barring := canvas.Font{Size: s.sized(0.22, 4.5, 8.5), Colour: view.Ink, Bold: sym.large}, s.radius(sym)+1.2, marked|lettered
-		if sym.large {
+		sym := layout.Symbols[of[p]]
+		font, gap, barring := canvas.Font{Size: s.sized(0.22, 4.5, 8.5), Colour: view.Ink, Bold: sym.Large}, s.radius(sym)+1.2, marked|lettered
+		if sym.Large {
 			gap *= 1.5
 		}
 		urgent := urgency[p] > 0 && rank < mostUrgent
@@ -104,8 +103,8 @@ func (s *sheet) chooseLabels() (labels []label, unnamed int) {
 
 // number adds an observation's number beside the middle of its line.
 func (s *sheet) number(labels []label, observation int) []label {
-	marks, count := s.Net.Observations[observation].Marks()
-	from, to := marks[0], marks[min(count-1, 1)]
+	marks := s.Marks(observation)
+	from, to := s.Net.Observations[observation].From, marks[len(marks)-1]
 	if !s.Drawn(layout.Line{From: from, To: to}) {
 		return labels
 	}
@@ -121,7 +120,7 @@ func (s *sheet) number(labels []label, observation int) []label {
 
 func (s *sheet) drawLabels() {
 	labels, unnamed := s.chooseLabels()
-	canvas.Draw(s, canvas.Style{Fill: white, Clear: 0.3}, func(p *canvas.Pen) {
+	canvas.Draw(s, canvas.Style{Fill: view.White, Clear: 0.3}, func(p *canvas.Pen) {
 		for _, l := range labels {
 			p.Box(l.box)
 		}

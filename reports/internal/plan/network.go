@@ -55,14 +55,7 @@ func (s *sheet) ring(spots []r2.Vec, style canvas.Style) {
 	})
 }
 
-// A symbol is one way to mark a point.
-type symbol struct {
-	label  string
-	shape  func(p *canvas.Pen, at r2.Vec, radius float64)
-	fill   string
-	stroke string
-	large  bool // it stays in sight on a crowded map
-}
+var shapes = map[string]func(p *canvas.Pen, at r2.Vec, radius float64){"disc": disc, "square": square, "triangle": triangle, "cross": cross}
 
 func disc(p *canvas.Pen, at r2.Vec, r float64) {
 	if r < 1 {
@@ -85,61 +78,20 @@ func cross(p *canvas.Pen, at r2.Vec, r float64) {
 	p.Line(offset(at, -r, r), offset(at, r, -r))
 }
 
-// The symbols, in the order of drawing.
-const (
-	newPoint = iota
-	sketchedPoint
-	idlePoint
-	datumPoint
-	weightedPoint
-	fixedPoint
-	droppedPoint
-	wrongPoint
-)
-
-var symbols = [...]symbol{
-	newPoint:      {"new point", disc, view.Ink, "", false},
-	sketchedPoint: {"new point, position sketched", disc, white, view.Ink, false},
-	idlePoint:     {"point not observed", disc, "B4B4B4", "", false},
-	datumPoint:    {"datum point", square, white, view.Ink, false},
-	weightedPoint: {"weighted control", triangle, white, view.Ink, true},
-	fixedPoint:    {"fixed control", triangle, view.Ink, "", true},
-	droppedPoint:  {"point not determined", cross, "", view.Vermilion, true},
-	wrongPoint:    {"control that disagrees", triangle, view.Vermilion, view.Ink, true},
-}
-
-// symbolsOf returns the symbol of each point.
-func (s *sheet) symbolsOf() []int {
-	byRole := [...]int{view.Adjusted: newPoint, view.Fixed: fixedPoint, view.PartlyFixed: fixedPoint, view.Weighted: weightedPoint,
-		view.Datum: datumPoint, view.Unobserved: idlePoint, view.Dropped: droppedPoint}
-	of := make([]int, len(s.Points))
-	for p := range of {
-		of[p] = byRole[s.Role(p)]
-		if of[p] == newPoint && s.Places[p] == layout.Sketched && !s.Schematic {
-			of[p] = sketchedPoint
-		}
-	}
-	for _, finding := range s.Control {
-		of[finding.Point] = wrongPoint
-	}
-	return of
-}
-
-func (s *sheet) radius(sym symbol) float64 {
-	if sym.large {
+func (s *sheet) radius(sym layout.Symbol) float64 {
+	if sym.Large {
 		return s.sized(0.07, 2, 3)
 	}
 	return s.sized(0.05, 0.3, 2.2)
 }
 
 func (s *sheet) drawPoints() {
-	of := s.symbolsOf()
-	for kind, sym := range symbols {
-		style, radius, used := canvas.Style{Fill: sym.fill, Stroke: sym.stroke, Width: min(0.8, s.radius(sym)/2)}, s.radius(sym), false
+	for kind, sym := range layout.Symbols {
+		style, radius, used := canvas.Style{Fill: sym.Fill, Stroke: sym.Stroke, Width: min(0.8, s.radius(sym)/2)}, s.radius(sym), false
 		canvas.Draw(s, style, func(pen *canvas.Pen) {
 			for _, p := range s.shown {
-				if of[p] == kind {
-					sym.shape(pen, s.spots[p], radius)
+				if s.Symbols[p] == kind {
+					shapes[sym.Shape](pen, s.spots[p], radius)
 					s.room.take(r2.Box{Min: offset(s.spots[p], -radius, -radius), Max: offset(s.spots[p], radius, radius)}, marked)
 					used = true
 				}
@@ -147,7 +99,7 @@ func (s *sheet) drawPoints() {
 		})
 		if used {
 			style.Width = 0.8
-			s.addKey(sym.label, style, func(p *canvas.Pen, at r2.Vec) { sym.shape(p, at, 2.4) })
+			s.addKey(sym.Label, style, func(p *canvas.Pen, at r2.Vec) { shapes[sym.Shape](p, at, 2.4) })
 		}
 	}
 	if !s.Schematic && slices.Contains(s.Places, layout.Sketched) {

@@ -97,7 +97,7 @@ func (p *panel) bar(b bar) {
 	value := layout.Round(115 / (b.scale * b.measure.Size))
 	length := value * b.measure.Size * b.scale
 	for block := range 4 {
-		canvas.Draw(p, canvas.Style{Stroke: b.colour, Width: 0.6, Fill: []string{b.colour, white}[block%2]}, func(pen *canvas.Pen) {
+		canvas.Draw(p, canvas.Style{Stroke: b.colour, Width: 0.6, Fill: []string{b.colour, view.White}[block%2]}, func(pen *canvas.Pen) {
 			pen.Box(r2.Box{Min: offset(p.at, length*float64(block)/4, 0), Max: offset(p.at, length*float64(block+1)/4, 4)})
 		})
 	}

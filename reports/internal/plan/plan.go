@@ -23,7 +23,6 @@ const (
 	edge       = 30.0  // of the sheet, round the frame
 	panelWidth = 172.0 // of the legend
 	padding    = 46.0  // inside the frame, for labels and ellipses
-	white      = "FFFFFF"
 )
 
 // SVG writes the map as SVG.

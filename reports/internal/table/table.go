@@ -17,6 +17,9 @@ type Table struct {
 	Keys    int    // the leading columns that identify a row, and stay in view
 	Totals  int    // the last rows, which sum up the others
 	Tones   []Rule // the first rule that matches colours a row
+	// Marks returns the points that a row is about, in the order of a line
+	// through them. It is nil if the rows are about none.
+	Marks func(row int) []int
 }
 
 // A Column is one quantity.
@@ -132,16 +135,20 @@ func (t Table) without(drop func(Column) bool) Table {
 
 // Pick returns the table of the given rows, in that order.
 func (t Table) Pick(rows []int) Table {
-	t.Columns = Through(t.Columns, func(row int) int { return rows[row] })
-	t.Rows, t.Totals = len(rows), 0
-	return t
+	return t.renumber(len(rows), 0, func(row int) int { return rows[row] })
 }
 
 // Slice returns the table of the rows from first up to end.
 func (t Table) Slice(first, end int) Table {
 	end = min(end, t.Rows)
-	t.Columns = Through(t.Columns, func(row int) int { return first + row })
-	t.Rows, t.Totals = end-first, max(0, t.Totals-(t.Rows-end))
+	return t.renumber(end-first, max(0, t.Totals-(t.Rows-end)), func(row int) int { return first + row })
+}
+
+func (t Table) renumber(rows, totals int, index func(row int) int) Table {
+	t.Rows, t.Totals, t.Columns = rows, totals, Through(t.Columns, index)
+	if marks := t.Marks; marks != nil {
+		t.Marks = func(row int) []int { return marks(index(row)) }
+	}
 	return t
 }
 

@@ -1,6 +1,8 @@
 package view
 
 import (
+	"slices"
+
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/observations"
 )
@@ -20,6 +22,7 @@ const (
 
 // A Look is how a class is drawn and named.
 type Look struct {
+	Status adjustment.Status
 	Label  string
 	Colour string
 	Weight float64   // relative to an ordinary line
@@ -28,27 +31,17 @@ type Look struct {
 
 // Looks is indexed by Class.
 var Looks = [...]Look{
-	Unused:    {"not used", "B4B4B4", 1, []float64{1, 2}},
-	Unchecked: {"unchecked: no redundancy", Grey, 1, nil},
-	Passing:   {"passes its test", Sky, 1, nil},
-	Smeared:   {"suspect", Orange, 1.6, nil},
-	Wrong:     {"suspect, probably wrong", Vermilion, 3, nil},
-	Rejected:  {"rejected", Vermilion, 2.4, []float64{5, 3}},
+	Unused:    {adjustment.Unused, "not used", Silver, 1, []float64{1, 2}},
+	Unchecked: {adjustment.Unchecked, "unchecked: no redundancy", Grey, 1, nil},
+	Passing:   {adjustment.OK, "passes its test", Sky, 1, nil},
+	Smeared:   {adjustment.Suspected, "suspect", Orange, 1.6, nil},
+	Wrong:     {adjustment.Suspected, "suspect, probably wrong", Vermilion, 3, nil},
+	Rejected:  {adjustment.Rejected, "rejected", Vermilion, 2.4, []float64{5, 3}},
 }
 
 // ClassOf returns the class of a status, for want of a verdict on the suspects.
 func ClassOf(status adjustment.Status) Class {
-	switch status {
-	case adjustment.OK:
-		return Passing
-	case adjustment.Suspected:
-		return Smeared
-	case adjustment.Rejected:
-		return Rejected
-	case adjustment.Unchecked:
-		return Unchecked
-	}
-	return Unused
+	return Class(max(slices.IndexFunc(Looks[:], func(l Look) bool { return l.Status == status }), 0))
 }
 
 // Classes returns the class of each observation.

@@ -68,7 +68,8 @@ func (s Survey) ClosureTable(c *network.Closures, tolerance float64, marks int) 
 	if slices.ContainsFunc(checks, func(c network.Closure) bool { return c.ByTolerance }) {
 		note = fmt.Sprintf("Limits are %s mm per √km for leveling of known length, and otherwise follow from the sigmas (a priori).", figure(1000*tolerance))
 	}
-	return table.Table{Name: "Closures", Rows: len(checks), Keys: 1, Notes: []string{note}, Tones: failTones, Columns: []table.Column{
+	route := func(i int) []int { return checks[i].Route }
+	return table.Table{Name: "Closures", Rows: len(checks), Keys: 1, Marks: route, Notes: []string{note}, Tones: failTones, Columns: []table.Column{
 		counts("No.", func(i int) int { return i + 1 }),
 		words("Kind", func(i int) string { return closureNames[checks[i].Kind] }),
 		detail(words("Type", func(i int) string { return checks[i].Type.Traits().Name })),

@@ -14,6 +14,8 @@ const (
 	Plum      = "882255" // from the palette of Tol
 	Grey      = "8C8C8C"
 	Ink       = "1A1A1A"
+	Silver    = "B4B4B4"
+	White     = "FFFFFF"
 )
 
 // SeriesColours tell the curves of a plot apart.
@@ -24,7 +26,7 @@ type Tint struct{ Text, Fill string }
 
 // Tints is indexed by table.Tone.
 var Tints = [...]Tint{
-	table.Plain:   {Ink, "FFFFFF"},
+	table.Plain:   {Ink, White},
 	table.Good:    {"00573F", "D9F0E7"},
 	table.Muted:   {"767676", "F2F2F2"},
 	table.Warning: {"7A4F00", "FFF0C8"},

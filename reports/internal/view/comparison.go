@@ -52,6 +52,12 @@ func (s Survey) sideBySide(name string, all []series) table.Table {
 	})
 	t.Rows, t.Totals = n+len(labels), len(labels)
 	t.Notes = []string{"Residuals are adjusted less observed."}
+	t.Marks = func(row int) []int {
+		if row >= n {
+			return nil
+		}
+		return s.Marks(row)
+	}
 	below := func(c table.Column, totals []table.Cell) table.Column {
 		cell := c.Cell
 		c.Cell = func(row int) table.Cell {

@@ -28,7 +28,7 @@ func (v *View) ControlFindings() []Finding {
 		if len(c.Alternatives) > 0 {
 			sentences = append(sentences, "Releasing "+listed(c.Alternatives, 5, v.ID)+" instead would do about as well.")
 		}
-		findings[i] = Finding{heading, sentences}
+		findings[i] = Finding{heading, sentences, "Points", c.Point}
 	}
 	return findings
 }
@@ -45,7 +45,7 @@ func (v *View) ControlTable() table.Table {
 			})))
 	}
 	return table.Table{
-		Name: "Control", Rows: len(all), Keys: 1,
+		Name: "Control", Rows: len(all), Keys: 1, Marks: func(i int) []int { return []int{all[i].Point} },
 		Notes: []string{"Fixed points that disagree. The shift is where the survey puts a point, less its given coordinates, and SD that of the shift (" + givenBasis + ")."},
 		Columns: append(columns,
 			ratio.column("Test", func(i int) observations.Optional { return some(all[i].Statistic) }),

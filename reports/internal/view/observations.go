@@ -48,7 +48,7 @@ func (v *View) ObservationTable() table.Table {
 		words("Group", func(i int) string { return given[i].Group }),
 		v.source(),
 	)
-	t := table.Table{Name: "Observations", Rows: len(given), Columns: columns, Tones: statusTones, Notes: []string{
+	t := table.Table{Name: "Observations", Rows: len(given), Columns: columns, Marks: v.Marks, Tones: statusTones, Notes: []string{
 		"Residual is adjusted less observed, and Sigma the standard deviation given (1 sigma a priori).",
 		fmt.Sprintf("w is the residual over its own sigma; above %s the observation is suspect (alpha %s).", figure(v.Limit()), Percent(v.Options.Alpha)),
 		fmt.Sprintf("MDB is the smallest blunder that this test finds (%s); shift and effect are what it would do to the points.", detection),

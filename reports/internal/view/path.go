@@ -17,7 +17,7 @@ func (v *View) PathTable() table.Table {
 	}
 	observation := func(row int) int { return events[row].Observation }
 	return table.Table{
-		Name: "Huber path", Rows: len(events), Keys: 1,
+		Name: "Huber path", Rows: len(events), Keys: 1, Marks: func(row int) []int { return v.Marks(observation(row)) },
 		Notes: []string{"As the tuning constant falls, observations turn into outliers in this order. Blunders come early."},
 		Columns: slices.Concat(
 			[]table.Column{

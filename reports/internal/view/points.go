@@ -78,7 +78,7 @@ func (v *View) PointTable() table.Table {
 		detail(degrees.column("Longitude", func(p int) observations.Optional { return v.Points[p].Lon })),
 		detail(degrees.column("Latitude", func(p int) observations.Optional { return v.Points[p].Lat })))
 	t := table.Table{
-		Name: "Points", Rows: len(v.Points), Keys: 1,
+		Name: "Points", Rows: len(v.Points), Keys: 1, Marks: func(p int) []int { return []int{p} },
 		Columns: slices.Concat(columns, v.precisionColumns(), v.latestShiftColumns(), []table.Column{detail(words("Status", v.PointStatus))}),
 		Tones: []table.Rule{
 			{Column: "Status", Text: disagrees, Tone: table.Bad},
@@ -163,7 +163,7 @@ func (v *View) PointStatus(point int) string {
 func (v *View) OrientationTable() table.Table {
 	sets := v.Orientations
 	return table.Table{
-		Name: "Orientations", Rows: len(sets), Keys: 1,
+		Name: "Orientations", Rows: len(sets), Keys: 1, Marks: func(i int) []int { return []int{sets[i].Station} },
 		Notes: []string{fmt.Sprintf("The bearing of the circle's zero in each direction set, with its SD (%s).", v.StandardBasis())},
 		Columns: []table.Column{
 			words("Station", func(i int) string { return v.ID(sets[i].Station) }),

@@ -44,6 +44,7 @@ func (v *View) RelativeTable() table.Table {
 				return outcome(pairs[i].Passed)
 			}),
 		})}.Compact()
+	t.Marks = func(i int) []int { return []int{pairs[i].From, pairs[i].To} }
 	t.Notes = []string{fmt.Sprintf("The precision of one point against the other (%s).", v.ConfidenceBasis())}
 	if t.Index("SD of dh") >= 0 {
 		t.Notes = append(t.Notes, fmt.Sprintf("SD is the standard deviation (%s).", v.StandardBasis()))

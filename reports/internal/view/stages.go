@@ -129,7 +129,7 @@ func (v *View) ShiftTable(stages []adjustment.Stage) table.Table {
 	}
 	slices.SortStableFunc(rows, func(a, b entry) int { return cmp.Or(a.stage-b.stage, cmp.Compare(b.rank, a.rank)) })
 	return table.Table{
-		Name: "Shifts", Rows: len(rows), Keys: 2,
+		Name: "Shifts", Rows: len(rows), Keys: 2, Marks: func(i int) []int { return []int{rows[i].Point} },
 		Notes: []string{"SD is the root of the sum of a point's variances (" + givenBasis + "), and Gain how much it fell."},
 		Tones: []table.Rule{{Column: "Significant", Text: "yes", Tone: table.Warning}},
 		Columns: slices.Concat(

@@ -65,6 +65,15 @@ func (s Survey) Cite(observation int) string {
 	return text
 }
 
+// Marks returns an observation's points in the order of a line through them.
+func (s Survey) Marks(observation int) []int {
+	marks, count := s.Net.Observations[observation].Marks()
+	if count == 3 {
+		return []int{marks[2], marks[0], marks[1]} // an angle runs through its station
+	}
+	return marks[:count]
+}
+
 // identity returns the columns that say which observation a row is. Their rows
 // are the network's observations.
 func (s Survey) identity() []table.Column {

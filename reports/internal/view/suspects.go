@@ -27,6 +27,8 @@ func (v *View) Blamed() (blamed, smeared []adjustment.Suspect) {
 type Finding struct {
 	Heading   string
 	Sentences []string
+	Table     string // where it is listed
+	Row       int
 }
 
 // Worst describes the observations to look at first, at most that many, and
@@ -67,7 +69,7 @@ func (v *View) finding(s adjustment.Suspect) Finding {
 		sentences = append(sentences, fmt.Sprintf("A blunder in %s %s would explain it about as well.",
 			agree(n, "observation", "one of observations"), v.alternatives(s, 4)))
 	}
-	return Finding{"Observation " + v.Cite(i), sentences}
+	return Finding{"Observation " + v.Cite(i), sentences, "Observations", i}
 }
 
 func (v *View) alternatives(s adjustment.Suspect, most int) string {
@@ -154,7 +156,7 @@ func (v *View) SuspectTable() table.Table {
 			prose("Or a blunder in No.", func(row int) string { return listed(all[row].Alternatives, 20, number) }),
 		})
 	return table.Table{
-		Name: "Suspects", Rows: len(all), Keys: 1, Columns: columns,
+		Name: "Suspects", Rows: len(all), Keys: 1, Columns: columns, Marks: func(row int) []int { return v.Marks(observation(row)) },
 		Notes: []string{BlunderNote, "A side effect probably fails its test only through a fault nearby."},
 		Tones: []table.Rule{{Column: "Finding", Text: culprit, Tone: table.Bad}},
 	}.Compact()

@@ -14,7 +14,6 @@ const (
 	navy  = "1F3A5F"
 	rule  = "D9DEE4"
 	faint = "5F6B7A"
-	white = "FFFFFF"
 )
 
 // A look is the style of a cell.
@@ -29,7 +28,7 @@ type look struct {
 }
 
 var (
-	headerLook  = look{format: "@", align: "center", colour: white, fill: navy, bold: true, wrap: true}
+	headerLook  = look{format: "@", align: "center", colour: view.White, fill: navy, bold: true, wrap: true}
 	titleLook   = look{format: "@", size: 18, colour: navy, bold: true, wrap: true}
 	sectionLook = look{format: "@", size: 12, colour: navy, bold: true, line: navy, vertical: "bottom"}
 	labelLook   = look{format: "@", colour: faint, wrap: true, vertical: "top"}

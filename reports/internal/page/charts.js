@@ -1,0 +1,53 @@
+// The histogram and the plot of Huber's path.
+
+class Chart {
+  // Each range is [least, greatest].
+  constructor(section, across, up, acrossTitle, upTitle) {
+    const place = ([low, high], from, to) => value => from + (to - from) * (value - low) / (high - low || 1);
+    Object.assign(this, { x: place(across, 56, 630), y: place(up, 230, 10), svg: shape("svg", { viewBox: "0 0 640 272", role: "img" }) });
+    for (const value of Chart.ticks(up)) {
+      this.add("line", { x1: 56, x2: 630, y1: this.y(value), y2: this.y(value), stroke: value ? "#e9edf2" : "#aab4c0" });
+      this.add("text", { x: 50, y: this.y(value) + 4, "text-anchor": "end" }, value);
+    }
+    this.add("text", { x: 343, y: 266, "text-anchor": "middle" }, acrossTitle);
+    this.add("text", { transform: "translate(11 120) rotate(-90)", "text-anchor": "middle" }, upTitle);
+    section.append(this.svg);
+    section.hidden = false;
+  }
+
+  static ticks([low, high]) {
+    const step = roundDown((high - low || 1) / 4), ticks = [];
+    for (let k = Math.ceil(low / step); k * step <= high; k++) ticks.push(Number((k * step).toPrecision(6)));
+    return ticks;
+  }
+
+  add(tag, attributes, ...children) { this.svg.append(shape(tag, attributes, ...children)); }
+  label(at, text) { this.add("text", { x: this.x(at), y: 246, "text-anchor": "middle" }, text); }
+
+  curve(xs, ys, colour) {
+    this.add("polyline", { points: xs.map((x, i) => `${this.x(x)},${this.y(ys[i])}`).join(" "), fill: "none", stroke: css(colour), "stroke-width": 1.6 });
+  }
+}
+
+function drawHistogram({ Labels: labels, Counts: counts, Expected: expected, Failing: failing }) {
+  const chart = new Chart(byId("histogram"), [-0.5, counts.length - 0.5], [0, Math.max(4, ...counts, ...expected)],
+    "w: the residual over its own sigma. The line is the normal distribution.", "Observations");
+  counts.forEach((count, bin) => {
+    chart.add("rect", {
+      x: chart.x(bin - 0.45), width: chart.x(0.9) - chart.x(0), y: chart.y(count), height: chart.y(0) - chart.y(count),
+      fill: css(failing[bin] ? data.Colours.fail : data.Colours.pass),
+    }, shape("title", {}, count));
+    chart.label(bin, labels[bin]);
+  });
+  chart.curve([...expected.keys()], expected, data.Colours.ink);
+}
+
+function drawPath(traces) {
+  const range = name => traces.flatMap(t => t[name]).reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [0, 0]);
+  const chart = new Chart(byId("path"), range("Tuning"), range("Residual"), "Tuning constant (sigmas)", "Residual (sigmas)");
+  for (const value of Chart.ticks(range("Tuning"))) chart.label(value, value);
+  traces.forEach((trace, i) => {
+    chart.curve(trace.Tuning, trace.Residual, data.CurveColours[i]);
+    byId("path").append(element("div", {}, element("b", { style: "color: " + css(data.CurveColours[i]) }, "━ "), trace.Label));
+  });
+}

@@ -1,0 +1,176 @@
+package page
+
+import (
+	"context"
+	"math"
+
+	"gonum.org/v1/gonum/spatial/r2"
+
+	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/observations"
+	"github.com/netadjust/netadjust/reports/internal/decimal"
+	"github.com/netadjust/netadjust/reports/internal/layout"
+	"github.com/netadjust/netadjust/reports/internal/table"
+	"github.com/netadjust/netadjust/reports/internal/view"
+)
+
+// data is what the page's scripts read. Lengths are metres, and positions are
+// taken from the middle of the map.
+type data struct {
+	Points       []point
+	Classes      string // a digit for each observation
+	Schematic    bool
+	Size         r2.Vec
+	Spacing      float64
+	Enlargement  float64 // of errors, to a size of 1
+	Basis        string
+	Length       view.Gauge
+	Looks        []view.Look
+	Symbols      []layout.Symbol
+	Tints        []view.Tint
+	Colours      map[string]string
+	CurveColours []string
+	Tables       []grid
+	Stages       []stage
+	Histogram    view.Histogram
+	Traces       []view.Trace
+}
+
+type point struct {
+	ID     string
+	At     []float64 `json:",omitempty"`
+	Symbol int
+	Error  []float64 `json:",omitempty"` // semi-axes as two vectors, or the bound of a height
+	Stage  int       `json:",omitempty"` // the place of the stage that determined it
+}
+
+type stage struct {
+	Name        string
+	Story       []string
+	Classes     string
+	Shifts      []shift
+	Enlargement float64
+}
+
+type shift struct {
+	Point       int
+	By          []float64
+	Significant bool
+}
+
+// A grid is a table with its cells as the reader sees them.
+type grid struct {
+	Name    string
+	Notes   []string
+	Columns []column
+	Rows    int
+	Totals  int
+	Marks   [][]int
+	Tones   []table.Rule
+}
+
+type column struct {
+	Name, Header string
+	Numeric      bool
+	Cells        []string
+}
+
+// rounded also keeps what is not finite out of the JSON.
+func rounded(decimals int, values ...float64) []float64 {
+	kept := make([]float64, len(values))
+	for i, v := range values {
+		if decimal.Finite(v) {
+			kept[i] = decimal.Round(v, decimals)
+		}
+	}
+	return kept
+}
+
+func newData(ctx context.Context, v *view.View) (*data, error) {
+	l, err := layout.New(ctx, v)
+	if err != nil {
+		return nil, err
+	}
+	d := &data{
+		Classes: digits(v.Classes()), Schematic: l.Schematic, Size: l.Bounds().Size(), Spacing: l.Spacing(),
+		Basis: v.ConfidenceBasis(), Length: v.Length, Looks: view.Looks[:], Symbols: layout.Symbols[:], Tints: view.Tints[:],
+		Colours:      map[string]string{"error": view.Blue, "shift": view.Green, "significant": view.Plum, "ink": view.Ink, "pass": view.Sky, "fail": view.Vermilion},
+		CurveColours: view.SeriesColours[:], Histogram: v.Histogram(),
+	}
+	d.addPoints(v, l)
+	for k := range v.Stages {
+		d.addStage(v, &v.Stages[k])
+	}
+	for _, t := range v.Traces() {
+		d.Traces = append(d.Traces, view.Trace{Label: t.Label, Tuning: rounded(5, t.Tuning...), Residual: rounded(5, t.Residual...)})
+	}
+	const mostMarks = 30
+	for _, t := range v.Tables(mostMarks) {
+		if t.Rows > 0 {
+			d.Tables = append(d.Tables, newGrid(ctx, t))
+		}
+	}
+	return d, ctx.Err()
+}
+
+func digits(classes []view.Class) string {
+	text := make([]byte, len(classes))
+	for i, class := range classes {
+		text[i] = '0' + byte(class)
+	}
+	return string(text)
+}
+
+func (d *data) addPoints(v *view.View, l *layout.Layout) {
+	centre, sizes := l.Bounds().Center(), make([]float64, len(v.Points))
+	d.Points = make([]point, len(v.Points))
+	for p := range d.Points {
+		d.Points[p] = point{ID: v.ID(p), Symbol: l.Symbols[p]}
+		if l.Places[p] == layout.Absent {
+			continue
+		}
+		at, e := r2.Sub(l.Positions[p], centre), v.Spread(p)
+		d.Points[p].At, sizes[p] = rounded(3, at.X, at.Y), e.Major
+		if v.Points[p].Adjusted&observations.Plane != 0 {
+			major, minor := layout.SemiAxes(e, 1)
+			d.Points[p].Error = rounded(6, major.X, major.Y, minor.X, minor.Y)
+		} else if e.Major > 0 {
+			d.Points[p].Error = rounded(6, e.Major)
+		}
+	}
+	d.Enlargement = layout.Enlargement(sizes, 1)
+}
+
+func (d *data) addStage(v *view.View, from *adjustment.Stage) {
+	classes := make([]view.Class, len(from.Statuses))
+	for i, status := range from.Statuses {
+		classes[i] = view.ClassOf(status)
+	}
+	s := stage{Name: view.StageName(from), Story: v.StageStory(from), Classes: digits(classes)}
+	var sizes []float64
+	for _, moved := range from.Shifts {
+		by := layout.Arrow(moved)
+		s.Shifts = append(s.Shifts, shift{moved.Point, rounded(6, by.X, by.Y), moved.Significant})
+		sizes = append(sizes, math.Hypot(by.X, by.Y))
+	}
+	s.Enlargement = layout.Enlargement(sizes, 1)
+	for _, p := range from.NewPoints {
+		d.Points[p].Stage = len(d.Stages)
+	}
+	d.Stages = append(d.Stages, s)
+}
+
+func newGrid(ctx context.Context, t table.Table) grid {
+	g := grid{Name: t.Name, Notes: t.Notes, Rows: t.Rows, Totals: t.Totals, Tones: t.Tones}
+	for _, c := range t.Columns {
+		cells := make([]string, t.Rows)
+		for row := 0; row < t.Rows && ctx.Err() == nil; row++ {
+			cells[row] = c.Cell(row).String()
+		}
+		g.Columns = append(g.Columns, column{c.Name, c.Header(), t.First(c).Kind != table.Words, cells})
+	}
+	for row := 0; row < t.Rows && t.Marks != nil; row++ {
+		g.Marks = append(g.Marks, t.Marks(row))
+	}
+	return g
+}
