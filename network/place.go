@@ -1,8 +1,15 @@
 package network
 
 import (
+	"cmp"
 	"context"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
 
+	"github.com/netadjust/netadjust/network/internal/locate"
+	"github.com/netadjust/netadjust/network/internal/plane"
 	"github.com/netadjust/netadjust/observations"
 )
 
@@ -10,23 +17,130 @@ import (
 type Placement struct {
 	Coordinates []observations.Vector // by point; given coordinates are as they were
 	Found       []observations.Axes   // by point: the coordinates that were computed
-	Faults      Faults                // points that could not be placed; their coordinates mean nothing
+	Faults      Faults                // the points that still lack an observed coordinate
 	Notes       []string
 	Warnings    []string
 }
 
-// Place finds a value for every observed coordinate that has none.
+// Place finds a value for every observed coordinate that has none, good enough
+// for an adjustment to start from. Where the observations leave a choice, such as
+// between mirror images, it gives a fault instead. With too few coordinates to
+// define a frame it chooses one, whatever the order of the rows, and warns.
+// It fails only if ctx ends.
 func (n *Network) Place(ctx context.Context) (*Placement, error) {
 	p := &Placement{Coordinates: make([]observations.Vector, len(n.Points)), Found: make([]observations.Axes, len(n.Points))}
-	var missing []int
-	for i, axes := range n.ObservedAxes() {
+	observed, complete := n.ObservedAxes(), true
+	for i := range n.Points {
 		p.Coordinates[i] = n.Points[i].Coordinates
-		if p.Found[i] = axes &^ n.Points[i].Given; p.Found[i]&observations.Plane != 0 {
-			missing = append(missing, i)
+		complete = complete && observed[i]&^n.Points[i].Given == 0
+	}
+	if complete {
+		return p, nil
+	}
+	result, err := n.clues(observed).Locate(ctx)
+	if err != nil {
+		return nil, err
+	}
+	for axis := observations.East; axis <= observations.Height; axis++ {
+		for i, value := range result.At[axis] {
+			if (observed[i] &^ n.Points[i].Given).Has(axis) && !math.IsNaN(value) {
+				p.Coordinates[i][axis] = value
+				p.Found[i] |= axis.Axes()
+			}
 		}
 	}
-	if missing != nil {
-		p.Faults = Faults{{Kind: Unplaced, Cause: "no approximate coordinates for " + n.Names(missing), Points: missing, Axes: observations.Plane}}
+	p.noteFound()
+	p.warnOfFrame(n, result)
+	for _, problem := range result.Problems {
+		p.explain(n, problem)
 	}
-	return p, ctx.Err()
+	return p, nil
+}
+
+func (n *Network) clues(observed []observations.Axes) *locate.Survey {
+	points := make([]locate.Point, len(n.Points))
+	for i := range n.Points {
+		p := &n.Points[i]
+		points[i] = locate.Point{Name: p.ID, Coordinates: p.Coordinates, Given: p.Given, Held: p.held(), Observed: observed[i]}
+	}
+	survey := locate.New(points, cmp.Or(n.Frame.ScaleFactor, 1))
+	for i := range n.Observations {
+		if o := &n.Observations[i]; !o.Unused {
+			survey.Add(&locate.Reading{Clue: o.Type.Clue(o.Value), From: o.From, To: o.To, Back: o.Back,
+				Set: o.Set, Sigma: o.Sigma, Lift: o.TargetHeight - o.InstrumentHeight})
+		}
+	}
+	return survey
+}
+
+func (p *Placement) noteFound() {
+	note := func(what string, axes observations.Axes) {
+		count := 0
+		for _, found := range p.Found {
+			if found&axes != 0 {
+				count++
+			}
+		}
+		switch {
+		case count == 1:
+			p.Notes = append(p.Notes, fmt.Sprintf("computed the approximate %s of 1 point from the observations", what))
+		case count > 1:
+			p.Notes = append(p.Notes, fmt.Sprintf("computed the approximate %ss of %d points from the observations", what, count))
+		}
+	}
+	note("position", observations.Plane)
+	note("height", observations.Vertical)
+}
+
+func (p *Placement) warnOfFrame(n *Network, result *locate.Result) {
+	var chosen []string
+	for _, property := range []struct {
+		name   string
+		chosen bool
+	}{
+		{"origin", result.Chosen.Origin}, {"orientation", result.Chosen.Orientation}, {"tilt", result.Tilted},
+		{"scale", result.Chosen.Scale}, {"handedness (it may be a mirror image)", result.Chosen.Hand},
+	} {
+		if property.chosen {
+			chosen = append(chosen, property.name)
+		}
+	}
+	if last := len(chosen) - 1; last >= 0 {
+		list := chosen[last]
+		if last > 0 {
+			list = strings.Join(chosen[:last], ", ") + " and " + list
+		}
+		p.Warnings = append(p.Warnings, "too few points have coordinates, so the positions are in a local frame with an arbitrary "+list+
+			"; give rough coordinates for three points far apart to place it")
+	}
+	for _, origin := range result.Origins {
+		p.Warnings = append(p.Warnings, fmt.Sprintf("no %s is given, so the origin is arbitrary: point %s starts at 0", origin.Axis, n.Points[origin.Point].ID))
+	}
+}
+
+func (p *Placement) explain(n *Network, problem locate.Problem) {
+	points := slices.SortedFunc(slices.Values(problem.Marks), n.byName)
+	names, them, rough := n.Names(points), "one of them", "a rough coordinate"
+	if len(points) == 1 {
+		them = "it"
+	}
+	if problem.Axes == observations.Vertical {
+		rough = "a rough height"
+	}
+	fault := Fault{Points: points, Axes: problem.Axes}
+	switch problem.Kind {
+	case plane.Contradicted:
+		p.Warnings = append(p.Warnings, "the observations of "+names+" contradict each other grossly, so the adjustment may start from the wrong place; check their names and values")
+		return
+	case plane.Mirrored:
+		fault.Kind, fault.Cause = Mirror, "two mirror positions of "+names+" fit the observations equally well"
+		fault.Cure = fmt.Sprintf("give %s for %s, or add an observation that tells the sides apart", rough, them)
+	case plane.Movable:
+		fault.Kind, fault.Cause = Undetermined, "the observations leave "+names+" free to move"
+		fault.Cure = fmt.Sprintf("add an observation from %s to another point", them)
+	case plane.Unreached:
+		fault.Kind, fault.Cause = Unplaced, "found no approximate coordinates for "+names+" that fit the observations"
+		fault.Cure = fmt.Sprintf("check the observations, or give %s for %s", rough, them)
+	}
+	p.Faults = append(p.Faults, fault)
 }
