@@ -53,7 +53,7 @@ func Write(ctx context.Context, w io.Writer, v *view.View) error {
 	if err != nil {
 		return err
 	}
-	d := drawing{file: file{bufio.NewWriterSize(w, 1<<16), v.Length.Value.Size}, View: v, Layout: l, spacing: l.Spacing()}
+	d := drawing{file: file{bufio.NewWriterSize(w, 1<<16), v.Length.Value.Size, choosePage(v)}, View: v, Layout: l, spacing: l.Spacing()}
 	headline, _ := v.Headline()
 	d.remarks = []string{v.Name(), v.Byline(), headline, "Lengths are in " + v.Length.Value.Unit + ". " + v.Net.Frame.Projection}
 	if l.Schematic {
@@ -79,7 +79,7 @@ func (d *drawing) header() {
 	d.pair(9, "$ACADVER")
 	d.pair(1, "AC1009")
 	d.pair(9, "$DWGCODEPAGE")
-	d.pair(3, "ANSI_1252")
+	d.pair(3, d.page.name)
 	box := d.Bounds()
 	d.pair(9, "$EXTMIN")
 	d.position(10, r3.Vec{X: box.Min.X, Y: box.Min.Y})

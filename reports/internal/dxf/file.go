@@ -4,21 +4,18 @@ package dxf
 
 import (
 	"bufio"
-	"fmt"
 	"strconv"
-	"strings"
-	"unicode/utf16"
 
 	"gonum.org/v1/gonum/spatial/r3"
 
 	"github.com/netadjust/netadjust/reports/internal/decimal"
-	"github.com/netadjust/netadjust/reports/internal/table"
 )
 
 // A file writes DXF's pairs of code and value.
 type file struct {
 	out  *bufio.Writer
 	unit float64 // of the drawing, in metres
+	page codePage
 }
 
 func (f *file) pair(code int, value string) {
@@ -89,29 +86,5 @@ func (f *file) text(layer string, at r3.Vec, height float64, text string) {
 	f.entity("TEXT", layer)
 	f.position(10, at)
 	f.length(40, height)
-	f.pair(1, escape(text))
-}
-
-// escape writes Latin-1 as such, other letters as \U+XXXX, and so too the
-// characters that would otherwise start one of CAD's own codes.
-func escape(text string) string {
-	var b strings.Builder
-	units := utf16.Encode([]rune(table.Visible(text)))
-	for i, u := range units {
-		var next uint16
-		if i+1 < len(units) {
-			next = units[i+1]
-		}
-		switch {
-		case u == '^':
-			b.WriteString("^ ")
-		case u == '%' && (next == '%' || i > 0 && units[i-1] == '%'):
-			b.WriteString("%%%")
-		case u > 0xff, u == '\\' && (next == 'U' || next == 'M'):
-			fmt.Fprintf(&b, `\U+%04X`, u)
-		default:
-			b.WriteByte(byte(u))
-		}
-	}
-	return b.String()
+	f.pair(1, f.page.encode(text))
 }

@@ -167,6 +167,7 @@ func newGrid(ctx context.Context, t table.Table) grid {
 		for row := 0; row < t.Rows && ctx.Err() == nil; row++ {
 			cells[row] = c.Cell(row).String()
 		}
+		c.Basis = "" // the notes under the table give it
 		g.Columns = append(g.Columns, column{c.Name, c.Header(), t.First(c).Kind != table.Words, cells})
 	}
 	for row := 0; row < t.Rows && t.Marks != nil; row++ {

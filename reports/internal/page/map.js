@@ -97,7 +97,7 @@ class NetworkMap {
     const near = this.points.filter(p => this.inside(this.spots[p], 40)), reach = spacing < 9 ? 0 : sized(0.3, 0, 34);
     paint(g, { stroke: "FFD600", width: 9 }, this.selected.length > 1 ? [0] : [], () => polyline(g, ...this.selected.map(p => this.spots[p])));
     paint(g, { fill: "FFD600" }, [...this.selected, ...this.found], p => outlines.disc(g, ...this.spots[p], 9));
-    this.drawLines(sized(0.02, 0.4, 1));
+    this.drawLines(sized(0.025, 0.4, 1.3));
     const errorScale = this.final ? reach * data.Enlargement : 0, shiftScale = reach * (this.stage?.Enlargement ?? 0);
     paint(g, { stroke: data.Colours.error }, errorScale ? near.filter(p => data.Points[p].Error) : [], p => errorShape(g, ...this.spots[p], data.Points[p].Error, errorScale));
     data.Symbols.forEach((symbol, s) => paint(g, symbolStyle(symbol), near.filter(p => data.Points[p].Symbol === s),

@@ -43,9 +43,9 @@ class TableView {
 
   writeHeader() {
     const g = element("canvas").getContext("2d"), longest = texts => texts.reduce((a, b) => b.length > a.length ? b : a, "");
-    g.font = "600 13px " + getComputedStyle(this.table).fontFamily;
+    g.font = "600 12.5px " + getComputedStyle(this.table).fontFamily;
     const width = text => g.measureText(text).width + 20;
-    const widths = this.grid.Columns.map(c => Math.min(Math.max(1.05 * width(longest(c.Cells)), ...c.Header.split(" ").map(width), c.Header.length > 30 ? 104 : 0), 900));
+    const widths = this.grid.Columns.map(c => Math.min(Math.max(1.05 * width(longest(c.Cells)), ...c.Header.split(" ").map(width)), 900));
     this.table.style.width = widths.reduce((a, b) => a + b) + "px";
     this.table.querySelector("colgroup").replaceChildren(...widths.map(w => element("col", { style: `width: ${w}px` })));
     this.table.tHead.replaceChildren(element("tr", {}, ...this.grid.Columns.map(column => {

@@ -32,7 +32,7 @@ func Summary(w io.Writer, v *view.View) error {
 	}
 	p.heading("Every point and observation is in the full report: add -o report.xlsx, .html or .txt.")
 	if n := len(v.Warnings); n > 0 {
-		p.line("Mind the " + view.Counted(n, "warning") + ", which the full report repeats.")
+		p.line("This run gave " + view.Counted(n, "warning") + ", which the full report repeats.")
 	}
 	return p.close()
 }

@@ -49,14 +49,14 @@ func (p *page) table(t table.Table) {
 	}
 }
 
-// headerLines puts the last word of a name on a line of its own, and the unit
-// under it, so that columns stay narrow.
+// headerLines folds the names of numbers in two, and puts the unit under them,
+// so that columns stay narrow.
 func headerLines(t table.Table) [][]string {
 	n := len(t.Columns)
 	above, names, units := make([]string, n), make([]string, n), make([]string, n)
 	for c, column := range t.Columns {
 		names[c] = table.Visible(column.Name)
-		if at := strings.LastIndexByte(names[c], ' '); at > 0 && !column.Prose && len(names[c]) > 7 && t.First(column).Kind != table.Words {
+		if at := middleSpace(names[c]); at > 0 && t.First(column).Kind != table.Words {
 			above[c], names[c] = names[c][:at], names[c][at+1:]
 		}
 		if column.Unit != "" {
@@ -70,6 +70,17 @@ func headerLines(t table.Table) [][]string {
 		}
 	}
 	return lines
+}
+
+// middleSpace returns the place of the space nearest the middle, or -1.
+func middleSpace(text string) int {
+	best := -1
+	for at := range len(text) {
+		if text[at] == ' ' && max(at, len(text)-at) < max(best, len(text)-best) {
+			best = at
+		}
+	}
+	return best
 }
 
 // format leaves the cell's text in l.cell, and returns its width.

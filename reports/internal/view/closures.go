@@ -37,7 +37,7 @@ func closureReason(c *network.Closures) string {
 		return ""
 	}
 	if n := len(Failing(c)); n > 0 {
-		return fmt.Sprintf("%s of %s of the raw observations %s.", Grouped(n), Counted(len(c.Checks), "closure"), agree(n, "fails", "fail"))
+		return fmt.Sprintf("%s of %s %s.", Grouped(n), Counted(len(c.Checks), "closure"), agree(n, "fails", "fail"))
 	}
 	return agree(len(c.Checks), "The one closure is within its limit.", "All "+Grouped(len(c.Checks))+" closures are within their limits.")
 }

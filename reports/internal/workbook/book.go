@@ -30,6 +30,8 @@ func newBook(ctx context.Context, properties excelize.DocProperties, byline stri
 	b := &book{File: excelize.NewFile(), ctx: ctx, title: properties.Title, byline: byline, styles: map[look]int{}, rowLimit: mostRows}
 	properties.Creator, properties.Title = "netadjust", table.Visible(properties.Title)
 	b.check(b.SetDocProps(&properties))
+	window := &b.WorkBook.BookViews.WorkBookView[0]
+	window.WindowWidth, window.WindowHeight, window.TabRatio = 24000, 14000, 850 // twips, and thousandths
 	return b
 }
 
@@ -68,7 +70,7 @@ func (b *book) addSheet(name string, landscape bool) {
 		orientation = "landscape"
 	}
 	const a4 = 9
-	b.check(b.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
+	b.fitToPage(name)
 	b.check(b.SetPageLayout(name, &excelize.PageLayoutOptions{Size: new(a4), Orientation: &orientation, FitToWidth: new(1), FitToHeight: new(0)}))
 	b.check(b.SetPageMargins(name, &excelize.PageLayoutMarginsOptions{
 		Left: new(0.6), Right: new(0.5), Top: new(0.8), Bottom: new(0.7), Header: new(0.4), Footer: new(0.35)}))
@@ -77,6 +79,10 @@ func (b *book) addSheet(name string, landscape bool) {
 		OddHeader:    "&L&9 " + marginText(b.title) + "&R&9&A",
 		OddFooter:    "&L&9 " + marginText(b.byline) + "&R&9Page &P of &N"}))
 	b.check(b.SetSheetView(name, 0, &excelize.ViewOptions{ShowGridLines: new(false)}))
+}
+
+func (b *book) fitToPage(name string) {
+	b.check(b.SetSheetProps(name, &excelize.SheetPropsOptions{FitToPage: new(true)}))
 }
 
 // marginText keeps text from being read as codes, and within Excel's limit.

@@ -67,7 +67,7 @@ func newChart(kind excelize.ChartType, title, x, y string) *excelize.Chart {
 // hang puts a chart in a tall row of its own.
 func (f *form) hang(chart *excelize.Chart, overlays ...*excelize.Chart) {
 	f.next(290)
-	chart.Dimension = excelize.ChartDimension{Width: 720, Height: 370}
+	chart.Dimension = excelize.ChartDimension{Width: 820, Height: 328} // what excelize takes to be just inside the row
 	chart.Format = excelize.GraphicOptions{OffsetX: 4, OffsetY: 8, AltText: chart.Title.Paragraph[0].Text, PrintObject: new(true), ScaleX: 1, ScaleY: 1}
 	f.check(f.AddChart(f.name, cellName(0, f.row), chart, overlays...))
 }

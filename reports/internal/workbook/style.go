@@ -28,7 +28,7 @@ type look struct {
 }
 
 var (
-	headerLook  = look{format: "@", align: "center", colour: view.White, fill: navy, bold: true, wrap: true}
+	headerLook  = look{format: "@", align: "center", vertical: "top", colour: view.White, fill: navy, bold: true, wrap: true}
 	titleLook   = look{format: "@", size: 18, colour: navy, bold: true, wrap: true}
 	sectionLook = look{format: "@", size: 12, colour: navy, bold: true, line: navy, vertical: "bottom"}
 	labelLook   = look{format: "@", colour: faint, wrap: true, vertical: "top"}
@@ -72,9 +72,10 @@ func cellLook(kind table.Kind, decimals int, prose bool) look {
 	l := look{line: rule, indent: 1, format: "@"}
 	switch {
 	case kind == table.Numeral:
-		l.align, l.format = "right", strings.TrimSuffix("0."+strings.Repeat("0", decimals), ".")
+		// LibreOffice misplaces an indent on the right, so the format pads.
+		l.align, l.indent, l.format = "right", 0, strings.TrimSuffix("0."+strings.Repeat("0", decimals), ".")+"_0"
 	case kind == table.Figure:
-		l.align = "right"
+		l.align, l.indent = "right", 0
 	case prose:
 		l.format, l.wrap = "", true
 	}

@@ -3,6 +3,7 @@ package workbook
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -43,6 +44,8 @@ func (b *book) prepare(t table.Table) []sheetTable {
 func (b *book) furnish(t table.Table) {
 	corner := cellName(len(t.Columns)-1, 1+t.Rows-t.Totals)
 	b.check(b.AutoFilter(t.Name, "A1:"+corner, nil))
+	b.fitToPage(t.Name) // the filter has undone it
+	b.check(b.SetSheetDimension(t.Name, "A1:"+cellName(len(t.Columns)-1, 1+t.Rows+min(t.Totals, 1))))
 	b.check(b.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + t.Name + "'!$1:$1", Scope: t.Name}))
 	var formats []excelize.ConditionalFormatOptions
 	for _, r := range t.Tones {
@@ -78,13 +81,16 @@ func columnWidth(t table.Table, c table.Column) float64 {
 		letters = max(letters, table.Width(word))
 	}
 	if c.Basis != "" {
-		letters = max(letters, 12)
+		letters = max(letters, len("a posteriori")-1)
 	}
-	return float64(letters) + 3
+	return float64(letters) + 2.5
 }
 
 // countLines estimates how many lines a text takes when folded to a width.
 func countLines(text string, width float64) int {
+	if first, rest, found := strings.Cut(text, "\n"); found {
+		return countLines(first, width) + countLines(rest, width)
+	}
 	lines, used := 0, width
 	for word := range strings.SplitSeq(text, " ") {
 		size := float64(table.Width(word))
@@ -95,7 +101,7 @@ func countLines(text string, width float64) int {
 		more := max(math.Ceil(size/width), 1)
 		lines, used = lines+int(more), size-(more-1)*width
 	}
-	return lines + strings.Count(text, "\n")
+	return lines
 }
 
 const lineHeight = 13.5 // points, at the usual size of text
@@ -107,14 +113,14 @@ func (b *book) stream(t sheetTable) {
 		return
 	}
 	values, lines := make([]any, len(t.Columns)), 1
-	for c, column := range t.Columns {
+	for c, column := range slices.Backward(t.Columns) { // which leaves the widths in order
 		b.check(sw.SetColWidth(c+1, c+1, t.widths[c]))
-		values[c] = excelize.Cell{StyleID: b.style(topHeader()), Value: column.Header()}
-		lines = max(lines, countLines(column.Header(), t.widths[c]-0.5))
+		values[c] = excelize.Cell{StyleID: b.style(headerLook), Value: header(column)}
+		lines = max(lines, countLines(header(column), t.widths[c]-1))
 	}
 	b.check(sw.SetPanes(frozen(t.Keys)))
 	// The last line is left to the filter's buttons.
-	b.check(sw.SetRow("A1", values, excelize.RowOpts{Height: min(float64(lines+1)*lineHeight+2, excelize.MaxRowHeight)}))
+	b.check(sw.SetRow("A1", values, excelize.RowOpts{Height: min(float64(lines+1)*lineHeight, excelize.MaxRowHeight)}))
 	cells, styles := make([]excelize.Cell, len(t.Columns)), cellStyles{book: b}
 	for row := 0; row < t.Rows && b.going(); row++ {
 		total, line := row >= t.Rows-t.Totals, row+2
@@ -131,10 +137,13 @@ func (b *book) stream(t sheetTable) {
 	b.check(sw.Flush())
 }
 
-func topHeader() look {
-	l := headerLook
-	l.vertical = "top"
-	return l
+// header gives the level and the scaling of a precision a line each.
+func header(c table.Column) string {
+	basis := c.Basis
+	if c.Basis = ""; basis == "" {
+		return c.Header()
+	}
+	return c.Header() + "\n" + strings.Replace(basis, " a p", "\na p", 1)
 }
 
 func frozen(columns int) *excelize.Panes {
