@@ -64,7 +64,7 @@ func (v *View) Spread(point int) adjustment.Ellipse {
 	if e, ok := v.Ellipse(point); ok {
 		return e
 	}
-	if p := &v.Points[point]; p.Adjusted != 0 {
+	if p := &v.Points[point]; p.Adjusted == observations.Vertical {
 		return adjustment.Ellipse{Major: p.Sigma[observations.Height] * v.Summary.LineFactor}
 	}
 	return adjustment.Ellipse{}

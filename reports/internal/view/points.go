@@ -6,6 +6,7 @@ import (
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/observations"
+	"github.com/netadjust/netadjust/reports/internal/decimal"
 	"github.com/netadjust/netadjust/reports/internal/table"
 )
 
@@ -109,7 +110,8 @@ func (v *View) precisionColumns() []table.Column {
 func (v *View) Ellipse(point int) (adjustment.Ellipse, bool) {
 	p := &v.Points[point]
 	e, factor := p.Ellipse, v.Summary.EllipseFactor
-	return adjustment.Ellipse{Major: e.Major * factor, Minor: e.Minor * factor, Azimuth: e.Azimuth}, p.Adjusted&observations.Plane != 0
+	return adjustment.Ellipse{Major: e.Major * factor, Minor: e.Minor * factor, Azimuth: e.Azimuth},
+		p.Adjusted&observations.Plane != 0 && decimal.Finite(e.Major+e.Minor+e.Azimuth)
 }
 
 func (v *View) ellipseColumns(ellipse func(row int) (adjustment.Ellipse, bool)) []table.Column {

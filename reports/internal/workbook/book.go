@@ -4,6 +4,7 @@ package workbook
 import (
 	"context"
 	"io"
+	"sort"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
@@ -50,6 +51,8 @@ func (b *book) going() bool {
 func (b *book) save(w io.Writer) error {
 	defer b.Close()
 	if b.going() {
+		types := b.ContentTypes.Defaults // which a picture leaves in a random order
+		sort.Slice(types, func(i, j int) bool { return types[i].Extension < types[j].Extension })
 		b.SetZipWriter(func(io.Writer) excelize.ZipWriter { return &archive{ctx: b.ctx, w: w} })
 		_, err := b.WriteToBuffer()
 		b.check(err)

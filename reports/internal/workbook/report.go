@@ -22,11 +22,8 @@ const (
 )
 
 // Report writes the workbook of a result.
-func Report(ctx context.Context, w io.Writer, v *view.View) error { return report(ctx, w, v, mostRows) }
-
-func report(ctx context.Context, w io.Writer, v *view.View, rowLimit int) error {
+func Report(ctx context.Context, w io.Writer, v *view.View) error {
 	b := newBook(ctx, excelize.DocProperties{Title: v.Name(), Category: "report"}, v.Byline())
-	b.rowLimit = rowLimit
 	b.summary(v)
 	tables := v.Tables(mostMarks)
 	var sheets []sheetTable

@@ -1,0 +1,115 @@
+package reports_test
+
+import (
+	"fmt"
+	"math"
+	"testing"
+
+	"github.com/netadjust/netadjust/reports"
+)
+
+// What the reader sees in the table.
+const (
+	openTab     = `document.querySelector("#tabs [aria-selected=true]").textContent`
+	firstColumn = `[...document.querySelectorAll("td:first-child")].map(td => td.textContent).join(" ")`
+	selectedRow = `document.querySelector("tr[aria-selected=true] td").textContent`
+)
+
+// onMap returns where the map shows the middle of two points.
+func (b *browser) onMap(from, to int) pixel {
+	b.t.Helper()
+	return b.pixel(fmt.Sprintf(`{
+		const box = map.canvas.getBoundingClientRect(), a = map.spot(%d), b = map.spot(%d);
+		return {X: box.left + (a[0] + b[0]) / 2, Y: box.top + (a[1] + b[1]) / 2};
+	}`, from, to))
+}
+
+// highlighted asks whether the map is painted yellow beside a point.
+func highlighted(point int) string {
+	return fmt.Sprintf(`{
+		const [x, y] = map.spot(%d), pixels = map.g.getImageData(x - 7, y - 7, 14, 14).data;
+		return pixels.some((red, i) => i %% 4 === 0 && red === 255 && pixels[i + 1] === 214 && pixels[i + 2] === 0);
+	}`, point)
+}
+
+func TestThePageInABrowser(t *testing.T) {
+	b := startBrowser(t)
+	page := written(t, sample(), reports.HTML)[0]
+	for _, step := range []struct {
+		name string
+		run  func(*browser)
+	}{{"text", namesStayText}, {"links", mapAndTablesAreLinked}, {"sorting", tablesSort}, {"moving", mapPansAndZooms}, {"search", searchFindsAName}, {"stages", stagesCanBeChosen}} {
+		t.Run(step.name, func(t *testing.T) {
+			b.t = t
+			b.open(page)
+			step.run(b)
+		})
+	}
+}
+
+func namesStayText(b *browser) {
+	b.want(`document.querySelector("h1").textContent`, "Quay <b> & wall")
+	b.want(firstColumn, `=1+1 007 1E5 </script> Höhe 点 a"b,c&d`)
+	b.want(`[...document.querySelectorAll("#histogram rect")].reduce((sum, bar) => sum + +bar.textContent, 0)`, 5.0)
+	b.want(`document.querySelectorAll("#path polyline").length`, 1.0)
+}
+
+func mapAndTablesAreLinked(b *browser) {
+	b.want(highlighted(4), false)
+	b.click(b.find("td", "Höhe"))
+	b.want(highlighted(4), true)
+	b.click(b.onMap(2, 3))
+	b.want(openTab, "Observations")
+	b.want(selectedRow, "3")
+	b.click(b.onMap(1, 1))
+	b.want(openTab, "Points")
+	b.want(selectedRow, "007")
+	b.click(b.find(".link", "Observation 2"))
+	b.want(selectedRow, "2")
+	b.want(highlighted(2), true)
+}
+
+func tablesSort(b *browser) {
+	b.click(b.find("#tabs button", "Observations"))
+	b.click(b.find("th", "Residual"))
+	b.want(firstColumn, "2 1 5 7 4 3 6")
+	b.click(b.find("th", "Residual"))
+	b.want(firstColumn, "3 4 7 5 1 2 6")
+}
+
+func mapPansAndZooms(b *browser) {
+	near := func(what string, got, want pixel) {
+		if math.Hypot(got.X-want.X, got.Y-want.Y) > 2 {
+			b.t.Errorf("after %s a point is at %v, want %v", what, got, want)
+		}
+	}
+	start, other := b.onMap(5, 5), b.onMap(0, 0)
+	end := pixel{start.X + 60, start.Y - 30}
+	b.mouse("mousePressed", start)
+	b.mouse("mouseMoved", end)
+	b.mouse("mouseReleased", end)
+	near("dragging", b.onMap(5, 5), end)
+	b.mouse("mouseWheel", end)
+	near("zooming", b.onMap(0, 0), pixel{end.X + 2*(other.X-start.X), end.Y + 2*(other.Y-start.Y)})
+	b.click(b.find("#fit", ""))
+	near("fitting", b.onMap(5, 5), start)
+}
+
+func searchFindsAName(b *browser) {
+	b.click(b.find("#search", ""))
+	b.call("Input.insertText", params{"text": "höhe"})
+	b.want(firstColumn, "Höhe 点")
+	b.want(highlighted(4), true)
+	b.click(b.find("#tabs button", "Observations"))
+	b.want(firstColumn, "4 5")
+}
+
+func stagesCanBeChosen(b *browser) {
+	b.want(`byId("legend").textContent.includes("significant shift")`, true)
+	b.value(`byId("stage").focus()`)
+	b.call("Input.dispatchKeyEvent", params{"type": "char", "text": "S"}) // goes on to the next name that begins so
+	b.want(`byId("stage").value`, "Stage 1 (Monday)")
+	b.want(firstColumn, "1 2")
+	b.want(`document.querySelector("tr[data-row]").textContent.endsWith("0.7ok")`, true)
+	b.want(`/shift|rejected/.test(byId("legend").textContent)`, false)
+}
