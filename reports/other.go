@@ -60,9 +60,7 @@ func WriteStageList(w io.Writer, stages []adjustment.Stage, format Format) error
 }
 
 // WriteTemplate writes a workbook to fill in, with notes and sample rows.
-func WriteTemplate(w io.Writer) error {
-	return errors.ErrUnsupported
-}
+func WriteTemplate(w io.Writer) error { return workbook.Template(w) }
 
 func unsuited(what string, format Format, formats ...Format) error {
 	return fmt.Errorf("%s cannot be written as %s; use %s", what, format, choices(formats...))
