@@ -1,0 +1,157 @@
+package input
+
+import (
+	"errors"
+	"fmt"
+	"regexp"
+	"strings"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/network/input/internal/charset"
+	"github.com/netadjust/netadjust/network/input/internal/draft"
+	"github.com/netadjust/netadjust/network/input/internal/gama"
+	"github.com/netadjust/netadjust/network/input/internal/geojson"
+	"github.com/netadjust/netadjust/network/input/internal/level"
+	"github.com/netadjust/netadjust/network/input/internal/table"
+	"github.com/netadjust/netadjust/network/input/internal/tabular"
+	"github.com/netadjust/netadjust/network/input/internal/workbook"
+)
+
+const (
+	zipMagic = "PK\x03\x04"
+	saveAs   = "open it in a spreadsheet program, and save it as .xlsx or CSV"
+)
+
+// unreadable names a format that is not read, from the start of a file.
+func unreadable(start string) error {
+	for _, format := range []struct{ magic, cause, cure string }{
+		{"\xd0\xcf\x11\xe0", "is an old Excel workbook (.xls), or one with a password", saveAs + ", with no password"},
+		{"\x1f\x8b", "is compressed with gzip", "unpack it"},
+		{"%PDF", "is a PDF document", "give the table that it was printed from"},
+		{"SQLite format", "is a GeoPackage or another SQLite database", "export it as GeoJSON or CSV"},
+		{"\x00\x00\x27\x0a", "is a shapefile", "export it as GeoJSON"},
+	} {
+		if strings.HasPrefix(start, format.magic) {
+			return network.Fault{Cause: format.cause, Cure: format.cure}
+		}
+	}
+	if !strings.HasPrefix(start, zipMagic) && charset.Binary(start) {
+		return charset.ErrBinary
+	}
+	return nil
+}
+
+var (
+	declaredEncoding = regexp.MustCompile(`^\s*<\?xml[^>]*encoding\s*=\s*["']([^"']+)`)
+	jsonStart        = regexp.MustCompile(`^[\s\x1e]*(?:\{|\[\s*[\[\]{])`)
+	xmlStart         = regexp.MustCompile(`^\s*<(?:[?!]|[\w:-]+[\s>]\s*(?:<|[\w:-]+\s*=))`)
+)
+
+// decode recognises a file's format and reads it.
+func (r *reader) decode(source network.Source, data string) error {
+	const enough = 1 << 12
+	if strings.HasPrefix(data, zipMagic) {
+		return r.readWorkbook(source, data)
+	}
+	fallback := r.encoding
+	if declared := declaredEncoding.FindStringSubmatch(data[:min(len(data), enough)]); declared != nil && !strings.EqualFold(declared[1], "utf-8") {
+		if e, err := charset.Lookup(declared[1]); err == nil {
+			fallback = e
+		}
+	}
+	text, guess, err := charset.Decode(data, fallback)
+	switch {
+	case errors.Is(err, charset.ErrBinary):
+		return err
+	case err != nil:
+		return network.Fault{Cause: err.Error(), Cure: "save it as UTF-8, or name its encoding with --encoding"}
+	case guess != "":
+		r.draft.Warnf(source, "is not UTF-8, and is read as %s, as in %s; if that is garbled, give --encoding", guess, draft.Quote(charset.Sample(text)))
+	}
+	text = table.Newlines(text)
+	switch start := text[:min(len(text), enough)]; {
+	case jsonStart.MatchString(start):
+		if columns, skip := r.mapFor(source); !skip {
+			geojson.Read(r.draft, source, text, columns)
+		}
+	case xmlStart.MatchString(start):
+		gama.Read(r.draft, source, text)
+	case level.IsM5(start):
+		r.levels.ReadM5(source, text)
+	case level.IsGSI(start):
+		r.levels.ReadGSI(source, text)
+	default:
+		columns, skip := r.mapFor(source)
+		if skip {
+			return nil
+		}
+		if miss := tabular.Read(tabular.Job{Draft: r.draft, Source: source, Table: table.FromText(text, columns), Map: columns}); miss != nil {
+			return network.Fault{Cause: miss.Cause, Cure: miss.Cure}
+		}
+	}
+	return nil
+}
+
+func (r *reader) readWorkbook(source network.Source, data string) error {
+	d := r.draft
+	book, err := workbook.Open(r.ctx, data, d.Limits.Bytes, d.Limits.Depth)
+	var foreign workbook.Foreign
+	switch {
+	case errors.Is(err, workbook.ErrTooLarge):
+		return tooLarge(d.Limits.Bytes)
+	case errors.As(err, &foreign):
+		return network.Fault{Cause: err.Error(), Cure: "save its tables as .xlsx or CSV"}
+	case err != nil:
+		return damaged(err)
+	}
+	var misses []network.Fault
+	faults, found := d.Faults(), false
+	for _, sheet := range book.Sheets {
+		source := network.Source{File: source.File, Sheet: sheet.Name}
+		columns, skip := r.mapFor(source)
+		if found = found || skip; skip || book.Report && !strings.HasPrefix(sheet.Name, "Points") || d.Stopped() {
+			continue
+		}
+		grid, err := book.Table(sheet)
+		if err != nil {
+			r.refuse(source, damaged(err))
+			continue
+		}
+		if miss := tabular.Read(tabular.Job{Draft: d, Source: source, Table: grid, Map: columns}); miss != nil {
+			r.passOver(source, miss)
+			if grid.Size > 0 {
+				misses = append(misses, network.Fault{Source: source, Cause: miss.Cause, Cure: miss.Cure})
+			}
+			continue
+		}
+		if found = true; sheet.Hidden {
+			d.Warnf(source, "the sheet is hidden, but is read like any other; skip it under tables in the settings if it is not wanted")
+		}
+	}
+	if book.Report {
+		d.Notef(source, "is a report, so only its points are read")
+	}
+	if found || d.Faults() > faults || d.Stopped() {
+		return nil
+	}
+	for _, miss := range misses {
+		d.Fault(miss.Source, miss.Cause, miss.Cure)
+	}
+	if misses == nil {
+		return errors.New("is empty")
+	}
+	return nil
+}
+
+// passOver accounts for a sheet that holds no table of ours.
+func (r *reader) passOver(source network.Source, miss *tabular.Miss) {
+	if miss.Near {
+		r.draft.Warnf(source, "the sheet is not read, as it %v", network.Fault{Cause: miss.Cause, Cure: miss.Cure})
+	} else {
+		r.draft.Notef(source, "passed over the sheet, which lists no points or observations")
+	}
+}
+
+func damaged(err error) error {
+	return network.Fault{Cause: fmt.Sprintf("the workbook is damaged, and none of this is read: %v", err), Cure: "go back to a sound copy, or let Excel repair it"}
+}

@@ -1,0 +1,105 @@
+package draft
+
+import (
+	"slices"
+
+	"github.com/netadjust/netadjust/network"
+)
+
+// A deferral is a step of reading that needs every file to have been seen.
+type deferral struct {
+	at   int // the number of observations that came before it
+	step func()
+}
+
+// Defer runs a step once all files have been read. Observations that it adds
+// take the place, in input order, that they would have taken now.
+func (d *Draft) Defer(step func()) {
+	d.deferred = append(d.deferred, deferral{len(d.Net.Observations), step})
+}
+
+// Check runs a check once all names are known, whatever faults there are.
+func (d *Draft) Check(check func()) { d.checks = append(d.checks, check) }
+
+// Finish returns the network, or [network.Faults], or the context's error. A
+// step runs only if no fault before it could cause one of its own.
+func (d *Draft) Finish() (*network.Network, error) {
+	for _, check := range d.checks {
+		d.BeginFile()
+		check()
+	}
+	for _, step := range []func(){d.chooseFrame, d.attachLines, d.runDeferred, d.chooseCurvature, d.fillSigmas} {
+		if d.BeginFile(); len(d.faults) == 0 && d.ctx.Err() == nil {
+			step()
+		}
+	}
+	if err := d.ctx.Err(); err != nil {
+		return nil, err
+	}
+	if len(d.faults) > 0 {
+		return nil, d.faults
+	}
+	d.listDefinedFirst()
+	d.chooseUnits()
+	d.checkNames()
+	return &d.Net, nil
+}
+
+func (d *Draft) runDeferred() {
+	early := len(d.Net.Observations)
+	ends := make([]int, len(d.deferred))
+	for i, deferred := range d.deferred {
+		d.BeginFile()
+		deferred.step()
+		ends[i] = len(d.Net.Observations)
+	}
+	all := d.Net.Observations
+	if len(all) == early {
+		return
+	}
+	merged, moved := make([]network.Observation, 0, len(all)), make([]int, len(all))
+	take := func(from, to int) int {
+		for i := from; i < to; i++ {
+			moved[i], merged = len(merged), append(merged, all[i])
+		}
+		return to
+	}
+	next, late := 0, early
+	for i, deferred := range d.deferred {
+		next = take(next, deferred.at)
+		late = take(late, ends[i])
+	}
+	take(next, early)
+	d.Net.Observations = merged
+	for _, block := range d.Net.Blocks {
+		for k, i := range block.Observations {
+			block.Observations[k] = moved[i]
+		}
+	}
+}
+
+// listDefinedFirst puts the points that lists define before those that only
+// observations name, and in the lists' order, whichever file came first.
+func (d *Draft) listDefinedFirst() {
+	order := d.defined
+	for i := range d.Net.Points {
+		if d.Net.Points[i].Source.File == "" {
+			order = append(order, i)
+		}
+	}
+	if slices.IsSorted(order) {
+		return
+	}
+	points, moved := make([]network.Point, len(order)), make([]int, len(order))
+	for to, from := range order {
+		points[to], moved[from] = d.Net.Points[from], to
+		d.index[points[to].ID] = to
+	}
+	d.Net.Points = points
+	for i := range d.Net.Observations {
+		o := &d.Net.Observations[i]
+		for _, mark := range []*int{&o.From, &o.To, &o.Back}[:o.Type.Traits().Marks] {
+			*mark = moved[*mark]
+		}
+	}
+}

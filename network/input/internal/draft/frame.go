@@ -1,0 +1,180 @@
+package draft
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/netadjust/netadjust/internal/geodesy"
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// chooseFrame settles the grid, and projects longitudes and latitudes onto it.
+func (d *Draft) chooseFrame() {
+	var degrees, plane *Positions
+	for _, p := range d.surveys {
+		if d.settleSpace(p); len(p.points)+len(p.lines) == 0 {
+			continue
+		}
+		if p.Space == Degrees && degrees == nil {
+			degrees = p
+		} else if p.Space == Plane && plane == nil {
+			plane = p
+		}
+	}
+	frame := &d.Net.Frame
+	*frame = d.Frame
+	bound := d.inheritFrame()
+	switch {
+	case len(d.faults) > 0:
+	case degrees != nil && frame.Projection == "" && plane != nil:
+		d.Fault(degrees.Source, fmt.Sprintf("holds longitude and latitude, but %s holds east and north", plane.Source), "name their grid with --crs")
+	case degrees != nil && frame.Projection == "" && bound:
+		d.Fault(degrees.Source, "holds longitude and latitude, but the campaign has east and north on no known grid", "give the points in the campaign's coordinates")
+	case degrees != nil && frame.ScaleFactor != 0:
+		d.Fault(degrees.Source, "holds longitude and latitude, to which --scale-factor cannot apply", "leave it out")
+	case plane != nil && frame.Geographic:
+		d.Fault(plane.Source, "holds east and north, but the campaign is in longitude and latitude", "give the points so, or --coordinates lonlat if they are")
+	case degrees != nil && frame.Projection == "":
+		frame.Projection, frame.Geographic = geodesy.Centred(d.centre()), true
+		fallthrough
+	case frame.Projection != "":
+		d.project()
+	case frame.ScaleFactor != 0:
+		d.Notef(network.Source{}, "distances are reduced to the grid by the combined factor %.8g", frame.ScaleFactor)
+	}
+}
+
+// inheritFrame takes over the campaign's frame, and reports whether the
+// campaign has anything in the plane that binds it to that frame.
+func (d *Draft) inheritFrame() bool {
+	if d.Earlier == nil {
+		return false
+	}
+	earlier, given := d.Earlier.Frame, d.Frame
+	bound := slices.ContainsFunc(d.Earlier.Points, func(p network.Point) bool { return placed(&p) })
+	switch differs := given.Projection != earlier.Projection || given.ScaleFactor != earlier.ScaleFactor; {
+	case given == (network.Frame{}) || !differs:
+		d.Net.Frame = earlier
+	case bound:
+		d.Fault(network.Source{}, "--crs or --scale-factor is not what the campaign began with", "leave it out: the campaign remembers its grid")
+	}
+	return bound
+}
+
+// centre returns the middle of the box around all longitudes and latitudes.
+func (d *Draft) centre() (lon, lat float64) {
+	var first *observations.Vector
+	low, high := [2]float64{0, 90}, [2]float64{0, -90}
+	for _, p := range d.surveys {
+		for _, v := range d.places(p) {
+			if first == nil {
+				first = &observations.Vector{v[0] / p.Unit}
+			}
+			for k, value := range [2]float64{math.Remainder(v[0]/p.Unit-first[0], 360), v[1] / p.Unit} {
+				low[k], high[k] = min(low[k], value), max(high[k], value)
+			}
+		}
+	}
+	return math.Remainder(first[0]+(low[0]+high[0])/2, 360), (low[1] + high[1]) / 2
+}
+
+func (d *Draft) project() {
+	var all network.Source
+	frame := d.Net.Frame
+	grid, err := geodesy.Parse(frame.Projection)
+	if err != nil {
+		d.Fault(all, err.Error(), "")
+		return
+	}
+	for _, p := range d.surveys {
+		if p.Space != Degrees {
+			continue
+		}
+		for _, v := range d.places(p) {
+			v[0], v[1] = grid.Forward(v[0]/p.Unit, v[1]/p.Unit)
+		}
+		if grid.Shifted() && len(p.points) > 0 {
+			d.Fault(p.Source, fmt.Sprintf("holds longitude and latitude, which reach the older datum of %s only to some metres", frame.Projection),
+				"give the points on that grid, or leave out --crs")
+		}
+	}
+	least, most, ok := d.gridScales(grid)
+	switch {
+	case !ok:
+	case frame.Geographic:
+		d.Notef(all, "longitude and latitude are adjusted on the conformal grid %s; distances are reduced for height and scale", frame.Projection)
+	case least < 0.998 || most > 1.002:
+		d.Warnf(all, "the scale of %s is %.6f to %.6f at the points, so they seem to lie outside its zone; check --crs and the units", frame.Projection, least, most)
+	default:
+		d.Notef(all, "distances are reduced for height, and to the grid %s, whose scale is %.8f to %.8f at the points", frame.Projection, least, most)
+	}
+	if grid.Shifted() {
+		d.Warnf(all, "%s is on an older datum: longitudes and latitudes in the results are good to some metres only", frame.Projection)
+	}
+}
+
+// gridScales returns the range of the grid's scale over the points, and refuses
+// any that lie off the grid.
+func (d *Draft) gridScales(grid *geodesy.Projection) (least, most float64, ok bool) {
+	least, most = math.Inf(1), math.Inf(-1)
+	for i := range d.Net.Points {
+		p := &d.Net.Points[i]
+		if !placed(p) {
+			continue
+		}
+		at := [2]float64(p.Coordinates[:2])
+		scale, _ := grid.Reduce(at, at)
+		east, north := grid.Forward(grid.Inverse(at[0], at[1]))
+		if onGrid := scale < 1.2 && math.Hypot(east-at[0], north-at[1]) < 0.01; !onGrid {
+			d.Fault(p.Source, fmt.Sprintf("point %s lies far off the grid %s", p.ID, d.Net.Frame.Projection),
+				"check its coordinates, their order and units, and --crs")
+			return 0, 0, false
+		}
+		least, most = min(least, scale), max(most, scale)
+	}
+	if least > most && d.Earlier == nil && len(d.drawn.lines) == 0 &&
+		slices.ContainsFunc(d.Net.Observations, func(o network.Observation) bool { return o.Type.Traits().Axes&observations.Plane != 0 }) {
+		d.Fault(network.Source{}, "--crs needs the grid coordinates of a point, to know where on the grid the network lies", "give some, or use --scale-factor")
+	}
+	return least, most, least <= most
+}
+
+// chooseCurvature settles whether zenith angles are corrected for curvature
+// and refraction.
+func (d *Draft) chooseCurvature() {
+	const usualRefraction = 0.13
+	var all network.Source
+	zenith := func(o network.Observation) bool { return o.Type == observations.Zenith{} }
+	frame := &d.Net.Frame
+	if !slices.ContainsFunc(d.Net.Observations, zenith) {
+		return
+	}
+	inherited := d.Earlier != nil && slices.ContainsFunc(d.Earlier.Observations, zenith)
+	if frame.Curvature, frame.Refraction = len(d.flat) == 0, usualRefraction; inherited {
+		frame.Curvature, frame.Refraction = d.Earlier.Frame.Curvature, d.Earlier.Frame.Refraction
+	}
+	before := *frame
+	if d.Refraction.Valid {
+		frame.Curvature, frame.Refraction = true, d.Refraction.Value
+	}
+	if d.Curvature != 0 {
+		frame.Curvature = d.Curvature == On
+	}
+	if !frame.Curvature {
+		frame.Refraction = 0
+	}
+	switch {
+	case inherited && *frame != before:
+		d.Fault(all, "--curvature or --refraction is not what the campaign began with", "leave it out: the campaign remembers it")
+	case frame.Curvature:
+		d.Notef(all, "zenith angles are corrected for curvature, and for refraction with the coefficient %g; see --curvature and --refraction", frame.Refraction)
+	case d.Curvature == 0 && !inherited && slices.ContainsFunc(d.Net.Observations, func(o network.Observation) bool {
+		return zenith(o) && !slices.Contains(d.flat, network.Source{File: o.Source.File})
+	}):
+		d.Warnf(d.flat[0], "is in flat space, so no file's zenith angles are corrected for curvature; give --curvature on to correct them all")
+	default:
+		d.Notef(all, "zenith angles are taken in flat space, with no curvature or refraction; see --curvature")
+	}
+}

@@ -1,0 +1,168 @@
+package draft
+
+import (
+	"math"
+	"slices"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// A Space says whether easts and norths are lengths or degrees.
+type Space uint8
+
+// The spaces. The likely ones are what a kind of file usually holds.
+const (
+	Plane Space = iota + 1
+	Degrees
+	LikelyPlane
+	LikelyDegrees
+)
+
+// Positions are the easts and norths of one table or file, which are all in
+// one space.
+type Positions struct {
+	Source network.Source
+	Space  Space
+	// Unit is what the coordinates were multiplied by, as if they were lengths.
+	Unit float64
+
+	points []int
+	lines  []int // indexes drawing.lines
+}
+
+// NewPositions returns an empty set of positions, for Define and Attach.
+func (d *Draft) NewPositions(source network.Source, space Space) *Positions {
+	if space >= LikelyPlane && d.Coordinates != 0 {
+		space = d.Coordinates
+	}
+	p := &Positions{Source: source, Space: space, Unit: 1}
+	d.surveys = append(d.surveys, p)
+	return p
+}
+
+// places returns the coordinates of the points and of the lines' ends.
+func (d *Draft) places(p *Positions) []*observations.Vector {
+	places := make([]*observations.Vector, 0, len(p.points)+2*len(p.lines))
+	for _, i := range p.points {
+		places = append(places, &d.Net.Points[i].Coordinates)
+	}
+	for _, i := range p.lines {
+		places = append(places, &d.drawn.lines[i].ends[0], &d.drawn.lines[i].ends[1])
+	}
+	return places
+}
+
+func couldBeDegrees(v observations.Vector) bool { return math.Abs(v[0]) <= 360 && math.Abs(v[1]) <= 90 }
+
+// settleSpace decides whether positions that could be either are degrees: by
+// their size, then by the distances measured between them, then by their looks.
+func (d *Draft) settleSpace(p *Positions) {
+	places := d.places(p)
+	raw := func(v *observations.Vector) observations.Vector {
+		return observations.Vector{v[0] / p.Unit, v[1] / p.Unit}
+	}
+	outside := slices.ContainsFunc(places, func(v *observations.Vector) bool { return !couldBeDegrees(raw(v)) })
+	swappable := !slices.ContainsFunc(places, func(v *observations.Vector) bool {
+		r := raw(v)
+		return !couldBeDegrees(observations.Vector{r[1], r[0]})
+	})
+	if p.Space == Plane || len(places) == 0 {
+		return
+	}
+	if outside && !swappable && p.Space != Degrees {
+		if p.Space == LikelyDegrees {
+			d.Notef(p.Source, "the coordinates are too large for longitude and latitude, and are read as east and north")
+		}
+		p.Space = Plane
+		return
+	}
+	usual, fit := p.Space, d.fitDistances(p)
+	switch {
+	case p.Space == Degrees:
+	case fit.lines > 0 && fit.plane < math.Log(5):
+		p.Space = Plane
+	case fit.lines > 0 && min(fit.degrees, fit.swapped) < math.Log(5), d.lookLikeDegrees(p, places):
+		p.Space = Degrees
+	default:
+		p.Space = Plane
+	}
+	switch {
+	case p.Space == Degrees && (outside || fit.lines > 2 && fit.degrees > 0.05 && fit.swapped < fit.degrees/5):
+		d.Fault(p.Source, "the coordinates are no longitude and latitude in that order",
+			"if latitude comes first, swap them (for columns x and y, give --axes ne); if they are lengths, give --coordinates plane")
+	case p.Space == Degrees && usual == LikelyPlane:
+		d.Warnf(p.Source, "east and north look like degrees, and are read as longitude and latitude; give --coordinates plane if they are lengths")
+	case p.Space == Plane && usual == LikelyDegrees:
+		d.Warnf(p.Source, "the coordinates do not suit longitude and latitude, and are read as east and north; give --coordinates lonlat if they are degrees")
+	}
+}
+
+// lookLikeDegrees judges positions that no distance was measured between.
+func (d *Draft) lookLikeDegrees(p *Positions, places []*observations.Vector) bool {
+	extent, fine := 0.0, 0
+	for _, v := range places {
+		x, y := v[0]/p.Unit, v[1]/p.Unit
+		extent = max(extent, math.Abs(math.Remainder(x-places[0][0]/p.Unit, 360)), math.Abs(y-places[0][1]/p.Unit))
+		if math.Abs(math.Remainder(x, 1e-4)) > 1e-10 || math.Abs(math.Remainder(y, 1e-4)) > 1e-10 {
+			fine++ // finer than 0.1 mm, if these were metres
+		}
+	}
+	if d.Earlier != nil && (d.Earlier.Frame.Geographic || slices.ContainsFunc(d.Earlier.Points, func(q network.Point) bool { return placed(&q) })) {
+		return d.Earlier.Frame.Geographic && (p.Space == LikelyDegrees || extent < 1)
+	}
+	if p.Space == LikelyDegrees {
+		return extent < 10
+	}
+	return extent > 0 && extent < 0.5 || 2*fine > len(places) && extent < 10
+}
+
+// distanceFit holds the median of |ln(measured / computed)| over some lines,
+// with the coordinates taken as metres, as degrees, and as degrees swapped.
+type distanceFit struct {
+	lines                   int
+	plane, degrees, swapped float64
+}
+
+func (d *Draft) fitDistances(p *Positions) distanceFit {
+	const enough, metresPerDegree = 200, 111.2e3
+	var misfits [3][]float64
+	compare := func(o *network.Observation, a, b observations.Vector) {
+		dx, dy := (b[0]-a[0])/p.Unit, (b[1]-a[1])/p.Unit
+		if FamilyOf(o.Type) != Distances || dx == 0 && dy == 0 {
+			return
+		}
+		cos := func(degrees float64) float64 { return math.Cos(degrees / p.Unit * math.Pi / 180) }
+		for k, length := range []float64{
+			math.Hypot(dx, dy) * p.Unit,
+			math.Hypot(math.Remainder(dx, 360)*cos((a[1]+b[1])/2), dy) * metresPerDegree,
+			math.Hypot(dx, math.Remainder(dy, 360)*cos((a[0]+b[0])/2)) * metresPerDegree,
+		} {
+			misfits[k] = append(misfits[k], math.Abs(math.Log(o.Value/length)))
+		}
+	}
+	for _, i := range p.lines[:min(len(p.lines), enough)] {
+		if line := &d.drawn.lines[i]; line.count > 0 {
+			compare(&d.Net.Observations[line.first], line.ends[0], line.ends[1])
+		}
+	}
+	ours := make(map[int]bool, len(p.points))
+	for _, i := range p.points {
+		ours[i] = true
+	}
+	for i := 0; i < len(d.Net.Observations) && len(misfits[0]) < enough; i++ {
+		if o := &d.Net.Observations[i]; ours[o.From] && ours[o.To] {
+			compare(o, d.Net.Points[o.From].Coordinates, d.Net.Points[o.To].Coordinates)
+		}
+	}
+	return distanceFit{len(misfits[0]), Median(misfits[0]), Median(misfits[1]), Median(misfits[2])}
+}
+
+// Median returns the middle of some values, or 0 of none. It sorts them.
+func Median(values []float64) float64 {
+	if len(values) == 0 {
+		return 0
+	}
+	slices.Sort(values)
+	return values[len(values)/2]
+}

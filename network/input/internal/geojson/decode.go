@@ -1,0 +1,147 @@
+package geojson
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// A feature is decoded here rather than by orb, which drops heights and would
+// turn the name 10.10 into the number 10.1.
+type feature struct {
+	ID       json.RawMessage
+	Geometry *struct {
+		Type        string
+		Coordinates json.RawMessage
+	}
+	Properties map[string]json.RawMessage
+}
+
+// A document is a stream of features: a collection, a lone feature, an array,
+// or one to a line.
+type document struct {
+	decoder *json.Decoder
+	visit   func(*feature) bool
+	crs     string
+	found   bool // it has the members of GeoJSON
+}
+
+var errStopped = errors.New("stopped")
+
+func decode(text string, depth int, visit func(*feature) bool) (*document, error) {
+	if tooDeep(text, depth) {
+		return nil, fmt.Errorf("JSON is nested deeper than the limit of %d", depth)
+	}
+	text = strings.ReplaceAll(text, "\x1e", " ") // RFC 8142's record separator
+	d := &document{decoder: json.NewDecoder(strings.NewReader(text)), visit: visit}
+	var err error
+	for err == nil && d.decoder.More() {
+		err = d.value()
+	}
+	if err == nil {
+		if _, err = d.decoder.Token(); errors.Is(err, io.EOF) {
+			return d, nil
+		}
+	}
+	line := 1 + strings.Count(text[:min(int(d.decoder.InputOffset()), len(text))], "\n")
+	var mismatch *json.UnmarshalTypeError
+	switch {
+	case errors.Is(err, errStopped):
+		return d, nil
+	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+		return nil, errors.New("the JSON is cut short")
+	case errors.As(err, &mismatch):
+		return nil, fmt.Errorf("is not GeoJSON: near line %d there is a misplaced %s", line, mismatch.Value)
+	}
+	return nil, fmt.Errorf("the JSON is damaged, at or after line %d: %w", line, err)
+}
+
+func tooDeep(text string, limit int) bool {
+	depth, quoted := 0, false
+	for i := 0; i < len(text) && depth <= limit; i++ {
+		switch c := text[i]; {
+		case c == '\\':
+			i++
+		case c == '"':
+			quoted = !quoted
+		case quoted:
+		case c == '{' || c == '[':
+			depth++
+		case c == '}' || c == ']':
+			depth--
+		}
+	}
+	return depth > limit
+}
+
+func (d *document) value() error {
+	token, err := d.decoder.Token()
+	switch {
+	case err != nil || token == nil:
+		return err
+	case token == json.Delim('['):
+		return d.features()
+	case token == json.Delim('{'):
+		return d.members()
+	}
+	return fmt.Errorf("%v stands outside any object", token)
+}
+
+// features reads to the end of an array.
+func (d *document) features() error {
+	for d.decoder.More() {
+		var f feature
+		if err := d.decoder.Decode(&f); err != nil {
+			return err
+		}
+		if d.found = d.found || f.Geometry != nil || f.Properties != nil; !d.visit(&f) {
+			return errStopped
+		}
+	}
+	_, err := d.decoder.Token()
+	return err
+}
+
+// members reads to the end of an object, whose names may be in any case.
+func (d *document) members() error {
+	var lone feature
+	var crs struct {
+		Properties struct {
+			Name string
+			Code json.Number
+		}
+	}
+	targets := map[string]any{"id": &lone.ID, "geometry": &lone.Geometry, "properties": &lone.Properties, "crs": &crs}
+	for d.decoder.More() {
+		token, err := d.decoder.Token()
+		name := strings.ToLower(fmt.Sprint(token))
+		switch {
+		case err != nil:
+		case name == "features":
+			if token, err = d.decoder.Token(); token == json.Delim('[') {
+				d.found, err = true, d.features()
+			} else if err == nil {
+				err = errors.New("the features are no array")
+			}
+		case targets[name] != nil:
+			err = d.decoder.Decode(targets[name])
+		default:
+			err = d.decoder.Decode(new(json.RawMessage))
+		}
+		if err != nil {
+			return err
+		}
+	}
+	if name := crs.Properties.Name + crs.Properties.Code.String(); name != "" {
+		d.crs = name
+	}
+	if lone.Geometry != nil {
+		if d.found = true; !d.visit(&lone) {
+			return errStopped
+		}
+	}
+	_, err := d.decoder.Token()
+	return err
+}

@@ -1,0 +1,152 @@
+// Package geojson reads a map whose points are a network's points, and whose
+// lines are its observations. Their properties are read as two tables.
+package geojson
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/internal/geodesy"
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/network/input/internal/draft"
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+	"github.com/netadjust/netadjust/network/input/internal/table"
+	"github.com/netadjust/netadjust/network/input/internal/tabular"
+)
+
+type reader struct {
+	draft         *draft.Draft
+	source        network.Source
+	points, lines layer
+	count         int
+	others        draft.Tally
+	large         bool // some vertex cannot be degrees
+}
+
+// Read adds a GeoJSON text to the draft.
+func Read(d *draft.Draft, source network.Source, text string, columns tabular.Map) {
+	r := &reader{draft: d, source: source}
+	doc, err := decode(text, d.Limits.Depth, r.add)
+	switch {
+	case err != nil:
+		d.Fault(source, err.Error(), "")
+		return
+	case d.Stopped():
+		return
+	case !doc.found:
+		d.Fault(source, "is JSON, but has no GeoJSON features", "if it holds settings, give it with --config")
+		return
+	case len(r.points.rows)+len(r.lines.rows) == 0:
+		d.Fault(source, "has no Point or LineString features", "")
+		return
+	}
+	if r.others.Count > 0 {
+		d.Warnf(source, "skipped what is neither one point nor one line: %s", r.others.Of("feature"))
+	}
+	r.points.dropFlatHeights()
+	r.points.chooseNames(&r.lines)
+	job := tabular.Job{Draft: d, Source: source, Map: columns, Positions: r.positions(doc.crs)}
+	for k, l := range []*layer{&r.points, &r.lines} {
+		if len(l.rows) > 0 {
+			job.Table, job.Features = l.table(), []tabular.Kind{tabular.Points, tabular.Observations}[k]
+			tabular.Read(job)
+		}
+	}
+}
+
+func (r *reader) add(f *feature) bool {
+	r.count++
+	vertices, err := verticesOf(f)
+	switch {
+	case err != nil:
+		r.draft.Fault(network.Source{File: r.source.File, Row: r.count}, err.Error(), "")
+	case len(vertices) == 2 || vertices == nil && hasProperty(f, "to"):
+		r.lines.add(r.count, f, vertices)
+	case len(vertices) == 1 || f.Geometry == nil && hasProperty(f, "id"):
+		r.points.add(r.count, f, vertices)
+	default:
+		r.others.AddRow(r.count)
+	}
+	r.large = r.large || slices.ContainsFunc(vertices, func(v table.Vertex) bool { return math.Abs(v.X) > 360 || math.Abs(v.Y) > 360 })
+	return r.draft.Within(r.source, len(r.points.rows), len(r.lines.rows)) && !r.draft.Stopped()
+}
+
+// verticesOf returns a point's place, a line's two ends, or nil for any other shape.
+func verticesOf(f *feature) ([]table.Vertex, error) {
+	if f.Geometry == nil {
+		return nil, nil
+	}
+	text, kind := strings.TrimSpace(string(f.Geometry.Coordinates)), strings.ToLower(f.Geometry.Type)
+	nesting, ok := map[string]int{"point": 2, "multipoint": 1, "linestring": 1, "multilinestring": 0}[kind]
+	if !ok {
+		return nil, nil
+	}
+	var parts [][][]json.Number // a null would decode as the float 0
+	err := json.Unmarshal([]byte(strings.Repeat("[", nesting)+text+strings.Repeat("]", nesting)), &parts)
+	line := strings.HasSuffix(kind, "string")
+	if err == nil && len(parts) > 0 && len(parts[0]) > 0 && (len(parts) > 1 || !line && len(parts[0]) > 1) {
+		return nil, nil
+	}
+	invalid := fmt.Errorf("the %s has no valid coordinates", f.Geometry.Type)
+	if err != nil || len(parts) == 0 || len(parts[0]) == 0 || line && len(parts[0]) < 2 {
+		return nil, invalid
+	}
+	positions := parts[0]
+	if line {
+		positions = [][]json.Number{positions[0], positions[len(positions)-1]}
+	}
+	vertices := make([]table.Vertex, len(positions))
+	for i, position := range positions {
+		var values [3]float64
+		for k := range values {
+			if k == 2 && (len(position) == 2 || position[2] == "") {
+				break
+			}
+			if len(position) < 2 {
+				return nil, invalid
+			}
+			if values[k], err = position[k].Float64(); err != nil || math.Abs(values[k]) > draft.Farthest {
+				return nil, invalid
+			}
+			vertices[i].HasZ = k == 2
+		}
+		vertices[i].X, vertices[i].Y, vertices[i].Z = values[0], values[1], values[2]
+	}
+	return vertices, nil
+}
+
+// positions says what the vertices are. A crs member that names a grid makes
+// them east and north, but reduces no distance: only the user knows whether
+// those are on the ground or on the grid already.
+func (r *reader) positions(crs string) *draft.Positions {
+	d, space, unit := r.draft, draft.LikelyDegrees, r.draft.Units
+	if crs != "" && !geodesy.Geographic(crs) {
+		space = draft.Plane
+		code, coded := geodesy.Code(crs)
+		grid, err := geodesy.Parse(crs)
+		switch {
+		case err == nil:
+			if unit = notation.GridUnit(grid.Unit()); d.Frame == (network.Frame{}) && (d.Earlier == nil || d.Earlier.Frame.Projection == "") {
+				d.Warnf(r.source, "is on the grid %s, but distances are taken as they stand; if they were measured on the ground, give --crs EPSG:%d", crs, code)
+			}
+		case code == 3857 || code == 900913:
+			d.Fault(r.source, "is in Web Mercator, whose metres are not those on the ground", "export it as longitude and latitude, or on the survey's grid")
+		case coded && !r.large:
+			space = draft.LikelyDegrees
+			d.Warnf(r.source, "the crs %s is not known; if it is longitude and latitude, they are taken on the WGS 84 ellipsoid", draft.Quote(crs))
+		default:
+			d.Notef(r.source, "the crs %s is not known, so its coordinates are read as plain east and north", draft.Quote(crs))
+		}
+	}
+	positions := d.NewPositions(r.source, space)
+	if unit.Size > 0 {
+		positions.Unit = unit.Size
+		d.UseUnit(unit)
+	} else if r.large {
+		d.AssumeMetres(r.source)
+	}
+	return positions
+}

@@ -1,0 +1,195 @@
+package heading
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+)
+
+// longest is the length, in bytes, beyond which a text is no header.
+const longest = 80
+
+// A Heading is what a header says.
+type Heading struct {
+	Meanings []Meaning // none if its word is not known
+	Unit     notation.Unit
+	Aside    string // what stood in brackets and is no unit
+	word     string // the header without unit and aside
+}
+
+// Doubt reports whether the heading can mean the field, and how doubtfully.
+func (h Heading) Doubt(field Field) (int, bool) { return doubtOf(h.Meanings, field) }
+
+// Is reports whether the header, without its unit, is the given word.
+func (h Heading) Is(word string) bool { return Same(h.word, word) }
+
+// SigmaOf returns the field of the column that gives another's sigmas.
+func SigmaOf(field Field) Field { return "sigma_" + field }
+
+// LengthOf returns the field of the column that gives a sight's lengths.
+func LengthOf(sight Field) Field { return sight + "_length" }
+
+var (
+	brackets = regexp.MustCompile(`\s*[(\[{]([^()\[\]{}]*)[)\]}]`)
+	// The ends of "dh in mm", "sigma_mm", "dh/m" and "高差/m".
+	joint = regexp.MustCompile(`(?i)(?:[ _](?:in|en|i))?[ _/,.\-]+`)
+)
+
+// Parse reads a header such as "sigma_mm", "Length (km)" or "Höhe in m".
+func Parse(text string) Heading {
+	if len(text) > longest {
+		return Heading{}
+	}
+	h := Heading{word: strings.Join(strings.Fields(notation.Fold(text)), " ")}
+	if strings.ContainsAny(h.word, "([{") {
+		h.cutBrackets()
+	}
+	if h.Meanings = lookUp(h.word); h.Meanings == nil && h.Unit.Size == 0 {
+		h.cutTrailingUnit()
+	}
+	if key(h.word) == "km" {
+		h.Unit = notation.Kilometre
+	}
+	return h
+}
+
+func (h *Heading) cutBrackets() {
+	for _, match := range brackets.FindAllStringSubmatch(h.word, -1) {
+		if unit, ok := unitIn(match[1]); ok {
+			h.Unit = unit
+		} else if strings.Trim(match[1], "- ") != "" {
+			h.Aside = match[1]
+		}
+	}
+	h.word = brackets.ReplaceAllString(h.word, "")
+	// "σ(E)" is a sigma of east, and "X (North)" a northing.
+	if joined := h.word + " " + h.Aside; h.Aside != "" && lookUp(joined) != nil {
+		h.word, h.Aside = joined, ""
+	}
+}
+
+// unitIn finds the unit in "mm", "in mm" or "m above sea level".
+func unitIn(text string) (notation.Unit, bool) {
+	if unit, ok := notation.ParseUnit(text); ok {
+		return unit, true
+	}
+	words := strings.Fields(strings.ReplaceAll(text, ",", " "))
+	if len(words) > 1 && slices.Contains([]string{"in", "en", "i"}, words[0]) {
+		words = words[1:]
+	}
+	for size := len(words); size > 0; size-- { // the longest first: "ft US" is not "ft"
+		for start := 0; start+size <= len(words); start++ {
+			if unit, ok := notation.ParseUnit(strings.Join(words[start:start+size], "")); ok {
+				return unit, !strings.ContainsAny(text, "/√")
+			}
+		}
+	}
+	return notation.Unit{}, false
+}
+
+func (h *Heading) cutTrailingUnit() {
+	for _, at := range joint.FindAllStringIndex(h.word, -1) {
+		if unit, ok := notation.ParseUnit(h.word[at[1]:]); ok && at[0] > 0 {
+			h.word, h.Unit = h.word[:at[0]], unit
+			h.Meanings = lookUp(h.word)
+			return
+		}
+	}
+	for _, suffix := range []string{"mm", "km", "usft", "ft", "°", `"`} { // "SigmaMM"
+		if word, ok := strings.CutSuffix(strings.ToLower(h.word), suffix); ok && lookUp(word) != nil {
+			h.word, h.Meanings = word, lookUp(word)
+			h.Unit, _ = notation.ParseUnit(suffix)
+			return
+		}
+	}
+}
+
+// lookUp finds a word, or else two that make one: "sigma east", "BS distance".
+func lookUp(word string) []Meaning {
+	meanings, k := known().meanings, key(word)
+	if found := meanings[k]; found != nil {
+		return found
+	}
+	var found []Meaning
+	for i := 1; i < len(k); i++ {
+		if left, right := meanings[k[:i]], meanings[k[i:]]; left != nil && right != nil {
+			found = append(append(found, compound(left, right, k[:i] == "s")...), compound(right, left, false)...)
+		}
+	}
+	return found
+}
+
+// compound returns the meanings of a word that qualifies another. An initial s
+// is a sigma, as in "sE".
+func compound(qualifier, subject []Meaning, initialS bool) (found []Meaning) {
+	is := func(fields ...Field) bool {
+		return slices.ContainsFunc(qualifier, func(m Meaning) bool { return slices.Contains(fields, m.Field) })
+	}
+	for _, m := range subject {
+		switch m.Field {
+		case "east", "north", "height":
+			if m.Doubt == 0 && (is("x", "y") || m.Field == "height" && is("height")) { // "X (North)", "高程H"
+				found = append(found, m)
+			}
+			fallthrough
+		case "x", "y", "lon", "lat", "dx", "dy", "d_east", "d_north", "d_height", "value",
+			"dh", "distance", "direction", "angle", "azimuth", "slope_distance", "zenith":
+			if is("sigma") || initialS {
+				found = append(found, Meaning{SigmaOf(m.Field), m.Doubt})
+			} else if (m.Field == "dh" || m.Field == "distance") && m.Doubt == 0 && is(m.Field) { // "高差h"
+				found = append(found, m)
+			}
+		case "backsight", "intermediate", "foresight":
+			if is("distance", "length", "sight_length") {
+				found = append(found, Meaning{LengthOf(m.Field), m.Doubt})
+			}
+		}
+	}
+	return found
+}
+
+// Suggest returns the known word, with one of the fields among its meanings,
+// that the heading is a slip of the hand away from; or "".
+func (h Heading) Suggest(fields []Field) string {
+	typed := []rune(key(h.word))
+	if h.Meanings != nil || len(typed) < 2 {
+		return ""
+	}
+	best, least := "", 2+len(typed)/7
+	for _, word := range append(slices.Clip(known().spelled), "sigma_east", "sigma_north", "sigma_height") {
+		candidate := []rune(key(word))
+		if max(len(candidate), len(typed)) < 3 || len(candidate) < 2 || len(candidate) > len(typed)+2 {
+			continue
+		}
+		wanted := func(m Meaning) bool { return m.Doubt == 0 && slices.Contains(fields, m.Field) }
+		if slips := editDistance(typed, candidate); slips < least && slices.ContainsFunc(lookUp(word), wanted) {
+			best, least = word, slips
+		}
+	}
+	return best
+}
+
+// editDistance counts the letters to add, drop, change or swap.
+func editDistance(a, b []rune) int {
+	before, above, row := make([]int, len(b)+1), make([]int, len(b)+1), make([]int, len(b)+1)
+	for j := range row {
+		row[j] = j
+	}
+	for i := range a {
+		before, above, row = above, row, before
+		row[0] = i + 1
+		for j := range b {
+			change := above[j]
+			if a[i] != b[j] {
+				change++
+			}
+			row[j+1] = min(change, above[j+1]+1, row[j]+1)
+			if i > 0 && j > 0 && a[i] == b[j-1] && a[i-1] == b[j] {
+				row[j+1] = min(row[j+1], before[j-1]+1)
+			}
+		}
+	}
+	return row[len(b)]
+}

@@ -1,0 +1,115 @@
+// Package markup reads XML as a stream, within a limit on its nesting.
+package markup
+
+import (
+	"encoding/xml"
+	"errors"
+	"fmt"
+	"io"
+	"iter"
+)
+
+// A Reader walks the elements of one document. After an error it yields no
+// more, and Err returns that error.
+type Reader struct {
+	decoder *xml.Decoder
+	open    []xml.Name
+	limit   int
+	line    int
+	text    []byte
+	err     error
+}
+
+// An Element is a start tag. Namespaces are ignored.
+type Element struct {
+	Name  string
+	Attrs []xml.Attr
+	Line  int
+}
+
+// Attr returns the value of an attribute, or "".
+func (e Element) Attr(name string) string {
+	for _, a := range e.Attrs {
+		if a.Name.Local == name {
+			return a.Value
+		}
+	}
+	return ""
+}
+
+// NewReader reads UTF-8, whatever the document declares, nested up to a depth.
+func NewReader(source io.Reader, depth int) *Reader {
+	decoder := xml.NewDecoder(source)
+	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
+	return &Reader{decoder: decoder, limit: depth}
+}
+
+// Err returns the first error.
+func (r *Reader) Err() error { return r.err }
+
+// Fail ends the reading with an error, unless it has one already.
+func (r *Reader) Fail(err error) {
+	if r.err == nil {
+		r.err = err
+	}
+}
+
+// Children yields the elements directly inside the one last yielded, or at
+// first the root. What the caller leaves unread of a child is passed over.
+func (r *Reader) Children() iter.Seq[Element] {
+	depth := len(r.open)
+	return func(yield func(Element) bool) {
+		for len(r.open) >= depth {
+			token, ok := r.next()
+			if !ok {
+				return
+			}
+			if start, ok := token.(xml.StartElement); ok && len(r.open) == depth+1 && !yield(Element{start.Name.Local, start.Attr, r.line}) {
+				return
+			}
+		}
+	}
+}
+
+// Text returns all the text inside the element last yielded.
+func (r *Reader) Text() string {
+	r.text = r.text[:0]
+	for depth := len(r.open); len(r.open) >= depth; {
+		token, ok := r.next()
+		if !ok {
+			break
+		}
+		if data, ok := token.(xml.CharData); ok {
+			r.text = append(r.text, data...)
+		}
+	}
+	return string(r.text)
+}
+
+func (r *Reader) next() (xml.Token, bool) {
+	if r.err != nil {
+		return nil, false
+	}
+	r.line, _ = r.decoder.InputPos()
+	token, err := r.decoder.RawToken()
+	switch tag := token.(type) {
+	case xml.StartElement:
+		if r.open = append(r.open, tag.Name); len(r.open) > r.limit {
+			err = fmt.Errorf("XML is nested deeper than the limit of %d", r.limit)
+		}
+	case xml.EndElement:
+		if last := len(r.open) - 1; last >= 0 && r.open[last] == tag.Name {
+			r.open = r.open[:last]
+		} else {
+			err = fmt.Errorf("XML has </%s> on line %d, which closes no open element", tag.Name.Local, r.line)
+		}
+	}
+	if errors.Is(err, io.EOF) {
+		if len(r.open) == 0 {
+			return nil, false
+		}
+		err = fmt.Errorf("XML ends before <%s> is closed", r.open[len(r.open)-1].Local)
+	}
+	r.err = err
+	return token, err == nil
+}

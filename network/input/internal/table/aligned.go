@@ -1,0 +1,188 @@
+package table
+
+import (
+	"iter"
+	"slices"
+	"strings"
+	"unicode"
+
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+)
+
+// A word is a stretch of a line with no space in it, or one in quotes.
+type word struct {
+	text       string
+	start, end int // where it shows on a screen
+}
+
+// alignedRows splits lines at their spaces. Under a header, a word belongs to
+// the column that it stands in, so that cells may be empty or hold spaces.
+func alignedRows(text string, headers Headers) iter.Seq[*Row] {
+	return func(yield func(*Row) bool) {
+		var row Row
+		var words, columns []word
+		for line := range strings.Lines(text) {
+			row.Number++
+			row.Cells, row.Damage, row.Comment = row.Cells[:0], "", isComment(strings.TrimLeft(line, " \t"))
+			words = splitWords(words[:0], line)
+			if header := asHeader(words, headers); header != nil {
+				columns = header
+				row.inOrder(header)
+			} else {
+				row.place(words, columns)
+			}
+			if !yield(&row) {
+				return
+			}
+		}
+	}
+}
+
+func splitWords(words []word, line string) []word {
+	from, start, screen, quoted := -1, 0, 0, false
+	for i, r := range line {
+		space := r == ' ' || r == '\t' || r == '\r' || r == '\n' || r == '　'
+		switch {
+		case from < 0 && !space:
+			from, start = i, screen
+			quoted = r == '"' && strings.IndexByte(line[i+1:], '"') >= 0
+		case quoted:
+			quoted = r != '"'
+		case from >= 0 && space:
+			if words = append(words, word{line[from:i], start, screen}); len(words) == MaxColumns {
+				return words
+			}
+			from = -1
+		}
+		if screen++; r == '\t' {
+			screen += 8 - screen%8
+		} else if r > 0x2e80 && unicode.Is(unicode.Han, r) {
+			screen++
+		}
+	}
+	if from >= 0 {
+		words = append(words, word{line[from:], start, screen})
+	}
+	return words
+}
+
+// asHeader joins the words of a header into its columns, or returns nil.
+func asHeader(words []word, headers Headers) []word {
+	if len(words) < 2 || len(words) > 100 || slices.ContainsFunc(words, func(w word) bool { return notation.StartsAsNumber(w.text) }) {
+		return nil
+	}
+	if words[0].text == "#" {
+		words = words[1:]
+	}
+	wide := false // some columns are parted by more than one space
+	for i := 1; i < len(words); i++ {
+		wide = wide || words[i].start > words[i-1].end+1
+	}
+	var columns []word
+	var texts []string
+	for len(words) > 0 {
+		size := headingSize(words, wide, headers)
+		columns = append(columns, join(words[:size]))
+		texts, words = append(texts, unquote(join(words[:size]).text)), words[size:]
+	}
+	if !headers.Header(texts) {
+		return nil
+	}
+	return columns
+}
+
+// headingSize counts the words of the first column's header: the most that
+// make a known one, and else the first with any brackets after it.
+func headingSize(words []word, wide bool, headers Headers) int {
+	near := 1
+	for near < min(len(words), 6) && words[near].start == words[near-1].end+1 {
+		near++
+	}
+	size := near
+	for size > 0 && !headers.Heading(join(words[:size]).text) {
+		size--
+	}
+	if size == 0 && wide && !slices.ContainsFunc(words[1:near], func(w word) bool { return headers.Heading(w.text) }) {
+		return near
+	}
+	// Without wide gaps to go by, "dh sigma" is two columns, not dh's sigma.
+	if size > 1 && !wide && headers.Heading(words[0].text) && headers.Heading(join(words[1:size]).text) &&
+		strings.HasPrefix(strings.ToLower(words[1].text), "s") && !strings.HasPrefix(strings.ToLower(words[1].text), "sta") {
+		size = 1
+	}
+	for size = max(size, 1); size < near && strings.ContainsAny(words[size].text[:1], "(["); {
+		size++
+	}
+	return size
+}
+
+func join(words []word) word {
+	joined := words[0]
+	for _, w := range words[1:] {
+		joined.text, joined.end = joined.text+" "+w.text, w.end
+	}
+	return joined
+}
+
+func unquote(text string) string {
+	if len(text) >= 2 && text[0] == '"' && text[len(text)-1] == '"' {
+		return text[1 : len(text)-1]
+	}
+	return text
+}
+
+func (r *Row) inOrder(words []word) {
+	for _, w := range words {
+		r.add(unquote(w.text))
+	}
+}
+
+// place puts words in their columns: by where they stand if that is plain or
+// the only way, and else one to a column.
+func (r *Row) place(words, columns []word) {
+	spaced := len(words) > 0 && words[0].start > 0
+	for i := 1; i < len(words); i++ {
+		spaced = spaced || words[i].start > words[i-1].end+1
+	}
+	if len(columns) > 0 && spaced && !r.Comment && r.byPosition(words, columns, len(words) == len(columns)) {
+		return
+	}
+	r.Cells = r.Cells[:0]
+	last := len(columns) - 1
+	if last > 0 && len(words) > len(columns) && !notation.StartsAsNumber(words[last].text) && !notation.StartsAsNumber(words[last+1].text) {
+		words[last] = join(words[last:]) // a remark
+		words = words[:last+1]
+	}
+	r.inOrder(words)
+}
+
+// byPosition puts each word in the nearest column, and reports whether that
+// makes sense. If strict, each word must stand under just one header.
+func (r *Row) byPosition(words, columns []word, strict bool) bool {
+	column := 0
+	for i, w := range words {
+		for column+1 < len(columns) && gap(w, columns[column+1]) < gap(w, columns[column]) {
+			column++
+		}
+		beyond := column == len(columns)-1 && w.start >= columns[column].start
+		straddles := column > 0 && gap(w, columns[column-1]) < 0 || column+1 < len(columns) && gap(w, columns[column+1]) < 0
+		if strict && (straddles || gap(w, columns[column]) >= 0 && !beyond) {
+			return false
+		}
+		if column < len(r.Cells) {
+			if w.start > words[i-1].end+1 || strict && notation.StartsAsNumber(w.text) {
+				return false
+			}
+			r.Cells[column].Text += " " + w.text
+			continue
+		}
+		for len(r.Cells) < column {
+			r.add("")
+		}
+		r.add(unquote(w.text))
+	}
+	return true
+}
+
+// gap returns the space between two words, which is negative if they overlap.
+func gap(a, b word) int { return max(a.start, b.start) - min(a.end, b.end) }

@@ -1,0 +1,122 @@
+package table
+
+import (
+	"iter"
+	"strings"
+)
+
+// Headers lets the decoder find a text's header, which is the surest sign of
+// how its cells are separated.
+type Headers interface {
+	// Heading reports whether a text is the known header of one column.
+	Heading(text string) bool
+	// Header reports whether the texts head a table.
+	Header(texts []string) bool
+}
+
+const separators = "\t;,| "
+
+// FromText decodes a text whose cells are separated by commas, semicolons, tabs
+// or bars, or aligned by spaces.
+func FromText(text string, headers Headers) Table {
+	text = Newlines(text)
+	separator, text := cutDeclaration(text)
+	if separator == 0 {
+		separator = findSeparator(text, headers)
+	}
+	return Table{
+		Rows:      split(text, separator, headers),
+		Size:      1 + strings.Count(text, "\n"),
+		Separator: separator,
+		Commas:    strings.Contains(text, ",") && (separator != ',' || strings.Contains(text, `"`)),
+	}
+}
+
+// Newlines makes every line of a text end in a line feed, perhaps after
+// carriage returns.
+func Newlines(text string) string {
+	returns := strings.Count(text, "\r")
+	if returns == 0 || returns == strings.Count(text, "\r\n") {
+		return text
+	}
+	return strings.NewReplacer("\r\r\n", "\n", "\r\n", "\n", "\r", "\n").Replace(text)
+}
+
+// cutDeclaration blanks Excel's first line "sep=;", and returns what it declares.
+func cutDeclaration(text string) (separator byte, rest string) {
+	line, _, _ := strings.Cut(text, "\n")
+	declaration := strings.TrimPrefix(line, `"`)
+	if len(declaration) < 5 || !strings.EqualFold(declaration[:4], "sep=") || declaration[4] >= 0x80 ||
+		strings.ContainsAny(declaration[4:5], "\"\r") {
+		return 0, text
+	}
+	return declaration[4], text[len(line):]
+}
+
+func split(text string, separator byte, headers Headers) iter.Seq[*Row] {
+	if separator == ' ' {
+		return alignedRows(text, headers)
+	}
+	return delimitedRows(text, separator)
+}
+
+// findSeparator returns the separator under which the text has a header, or
+// else the one that splits the most lines into the same number of cells.
+func findSeparator(text string, headers Headers) byte {
+	const lines, bytes = 200, 1 << 16
+	text = text[:min(len(text), bytes)]
+	best, bestScore := byte(','), 0
+	for _, separator := range []byte(separators) {
+		if strings.IndexByte(text, separator) < 0 {
+			continue
+		}
+		widths, headed, score := map[int]int{}, 0, 0
+		for row := range split(text, separator, headers) {
+			width := len(row.Cells)
+			if row.Number > lines {
+				break
+			} else if width < 2 {
+				continue
+			}
+			if headed == 0 && row.Number <= lines/4 && headers.Header(row.Texts()) {
+				headed = lines
+			}
+			widths[width]++
+			score = max(score, widths[width])
+		}
+		if headed > 0 && score > 1 && !raggedTabs(text, separator, widths) {
+			return separator
+		}
+		// The later separators also turn up inside cells, so must do better by half.
+		if score += headed; score > bestScore+bestScore/2 {
+			best, bestScore = separator, score
+		}
+	}
+	return best
+}
+
+// raggedTabs reports whether tabs were typed to line columns up, as many as it
+// took, rather than one to a cell: some are then doubled in the header.
+func raggedTabs(text string, separator byte, widths map[int]int) bool {
+	if separator != '\t' || len(widths) < 2 {
+		return false
+	}
+	filled, doubled := map[int]bool{}, false
+	for row := range delimitedRows(text, separator) {
+		count := 0
+		for i, cell := range row.Cells {
+			if cell.Text != "" {
+				doubled = doubled || count < i
+				count++
+			}
+		}
+		if count > 1 {
+			filled[count] = true
+		}
+	}
+	return doubled && len(filled) == 1
+}
+
+func isComment(line string) bool {
+	return line != "" && (line[0] == '#' || strings.HasPrefix(line, "//"))
+}

@@ -1,0 +1,173 @@
+package tabular
+
+import (
+	"math"
+	"strings"
+
+	"github.com/netadjust/netadjust/network/input/internal/heading"
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+	"github.com/netadjust/netadjust/network/input/internal/table"
+)
+
+// A census is a first pass over a table, for what no single row can tell: its
+// decimal mark, and the size of numbers that name no unit. A clean table needs
+// none.
+type census struct {
+	columns map[[2]int]*columnCensus // by the header's row, and the column
+	marks   markUse                  // of all columns
+	rows    [levelBook + 1]int       // that hold data, by kind
+}
+
+type columnCensus struct {
+	marks  markUse
+	filled int
+	// sizes are the magnitudes of sigmas and lengths, by the type of their row.
+	sizes map[heading.Field][]float64
+	// withRise counts the cells on a row that also has a height difference.
+	withRise int
+}
+
+// markUse records which characters were seen to be what, indexed by notation.Mark.
+type markUse struct{ decimal, grouping [3]bool }
+
+func (m *markUse) add(n notation.Number, c *column) {
+	if n.Mark != notation.NoMark && (!n.Ambiguous || !c.couldGroup(n.Value)) {
+		m.decimal[n.Mark] = true
+		m.grouping[n.Mark.Other()] = m.grouping[n.Mark.Other()] || n.Grouped
+	}
+}
+
+// couldGroup reports whether a thousand times the value makes sense in the
+// column, so that 1,234 could be meant as 1234.
+func (c *column) couldGroup(value float64) bool {
+	size := c.Unit.Size
+	if c.Unit.Dimension != notation.Length {
+		size = notation.Metre.Size
+	}
+	metres := math.Abs(value) * 1000 * size
+	switch c.field {
+	case "east", "north", "x", "y":
+		return true
+	case "height":
+		return metres < 9000
+	case "distance", "slope_distance", "length", "value", "d_east", "d_north", "dx", "dy":
+		return metres < 50e3 && c.Unit != notation.Kilometre
+	case "dh", "d_height", "backsight", "intermediate", "foresight":
+		return metres < 100
+	}
+	return false
+}
+
+// takeCensus gives the section's columns their census, taking it if need be.
+func (s *section) takeCensus() {
+	r := s.reading
+	if r.census == nil {
+		r.census = &census{columns: map[[2]int]*columnCensus{}}
+		w := walker{job: &r.Job, preset: r.preset, open: r.census.open, title: func(*table.Row) {}}
+		w.walk()
+	}
+	for _, c := range s.columns {
+		if c.census = r.census.columns[[2]int{s.header, c.index}]; c.census == nil {
+			c.census = &columnCensus{}
+		}
+	}
+}
+
+// A counter takes the census of the rows under one header.
+type counter struct {
+	*layout
+	census  *census
+	numeric []*column
+	sized   []bool
+	types   typeNames
+}
+
+func (all *census) open(l *layout, row int, _ bool) rowReader {
+	counter := &counter{layout: l, census: all, types: typeNames{}}
+	for _, c := range l.columns {
+		if c.numeric() {
+			c.census = &columnCensus{sizes: map[heading.Field][]float64{}}
+			all.columns[[2]int{row, c.index}] = c.census
+			counter.numeric, counter.sized = append(counter.numeric, c), append(counter.sized, c.judgedBySize(l))
+		}
+	}
+	return counter
+}
+
+// judgedBySize reports whether the column names no unit and has no usual one.
+func (c *column) judgedBySize(l *layout) bool {
+	field := string(c.field)
+	return c.Unit.Size == 0 && (strings.HasPrefix(field, "sigma") || strings.HasPrefix(field, "var_") ||
+		l.kind == Observations && (field == "length" || field == "distance" && l.has("dh", "backsight")))
+}
+
+func (k *counter) read(row *table.Row) {
+	if row.Comment {
+		return
+	}
+	rise, data := k.first("dh", "backsight"), false
+	for i, c := range k.numeric {
+		cell := row.Cell(c.index)
+		if cell.Text == "" {
+			continue
+		}
+		if c.census.filled, data = c.census.filled+1, true; rise != nil && row.Cell(rise.index).Text != "" {
+			c.census.withRise++
+		}
+		numeral, unit := notation.CutUnit(cell.Text)
+		n, ok := notation.ParseNumber(numeral)
+		if ok && cell.Kind == table.Text {
+			c.census.marks.add(n, c)
+			k.census.marks.add(n, c)
+		}
+		if ok && k.sized[i] && unit.Size == 0 && n.Value != 0 {
+			of := k.subject(c, row)
+			c.census.sizes[of] = append(c.census.sizes[of], math.Abs(n.Value))
+		}
+	}
+	if data {
+		k.census.rows[k.kind]++
+	}
+}
+
+// subject returns the type that a plain sigma column describes on a row, since
+// one column may hold both millimetres and seconds; or "".
+func (k *counter) subject(c *column, row *table.Row) heading.Field {
+	if c.field != "sigma" && c.field != "sigma_value" {
+		return ""
+	}
+	if k.has("value") && k.has("type") {
+		return k.types.field(row.Cell(k.first("type").index).Text)
+	}
+	for _, field := range typedFields {
+		if value := k.first(field); value != nil && row.Cell(value.index).Text != "" {
+			return field
+		}
+	}
+	return ""
+}
+
+func (*counter) close() {}
+
+// thousands decides whether the mark in a number such as 1,234 groups
+// thousands. The nearest evidence wins: the column's, the user's, the table's.
+func (s *section) thousands(n notation.Number, c *column) (groups, sure bool) {
+	if c.census == nil || !c.couldGroup(n.Value) {
+		return false, true
+	}
+	mark, other := n.Mark, n.Mark.Other()
+	own, all := &c.census.marks, &s.reading.census.marks
+	switch {
+	case own.decimal[mark] && !own.decimal[other]:
+		return false, true
+	case own.grouping[mark] && !own.decimal[mark]:
+		return true, true
+	case s.Draft.Decimal != notation.NoMark:
+		return s.Draft.Decimal != mark, true
+	case all.grouping[mark] && !all.decimal[mark]:
+		return true, true
+	case all.decimal[other]:
+		return false, all.decimal[mark] && !own.decimal[other] && mark == notation.Point
+	}
+	return false, mark == notation.Point || all.decimal[mark] || s.Table.Separator == ';'
+}

@@ -1,0 +1,315 @@
+package tabular
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/network/input/internal/heading"
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+)
+
+// A Kind is what a table lists.
+type Kind uint8
+
+// The kinds of table.
+const (
+	Points Kind = iota + 1
+	Observations
+	levelBook
+)
+
+type fields = []heading.Field
+
+// The fields that each kind of table can use. Of a word's meanings that are
+// equally plain, the first here wins.
+var (
+	coordinateFields = fields{"east", "north", "x", "y", "lon", "lat", "height"}
+	pointFields      = slices.Concat(fields{"id", "fixed"}, coordinateFields, sigmasOf(coordinateFields))
+
+	angleFields      = fields{"direction", "angle", "azimuth", "zenith"}
+	vectorFields     = fields{"d_east", "d_north", "dx", "dy", "d_height"}
+	typedFields      = slices.Concat(fields{"dh", "distance", "slope_distance"}, angleFields, vectorFields)
+	covarianceFields = fields{
+		"var_east", "var_north", "var_height", "var_x", "var_y", "cov_en", "cov_eh", "cov_nh", "cov_xy", "cov_xh", "cov_yh",
+		"corr_en", "corr_eh", "corr_nh", "corr_xy", "corr_xh", "corr_yh",
+	}
+	observationFields = slices.Concat(
+		fields{"from", "to", "at", "type", "value", "unit"}, typedFields,
+		fields{"sigma", "length", "group", "use", "skip", "instrument_height", "target_height"},
+		sigmasOf(typedFields), sigmasOf(fields{"value", "east", "north", "height", "x", "y"}), covarianceFields)
+
+	sightFields = fields{"backsight", "intermediate", "foresight"}
+	bookFields  = slices.Concat(fields{"id", "group"}, sightFields,
+		fields{"backsight_length", "intermediate_length", "foresight_length", "distance", "length", "sight_length"})
+
+	// wordFields hold words; all others hold numbers.
+	wordFields = fields{"id", "fixed", "from", "to", "at", "back", "type", "unit", "group", "set", "use", "skip"}
+)
+
+func sigmasOf(subjects fields) fields {
+	sigmas := make(fields, len(subjects))
+	for i, field := range subjects {
+		sigmas[i] = heading.SigmaOf(field)
+	}
+	return sigmas
+}
+
+// A column is one header, and what has been made of it.
+type column struct {
+	heading.Heading
+	index  int
+	header string
+	field  heading.Field // empty if the column is not read
+	doubt  int
+	quiet  bool // passed over without a warning
+	parts  bool // holds degrees, with minutes and seconds in the next two
+
+	census *columnCensus // nil unless one was needed
+}
+
+func (c *column) can(field heading.Field) bool {
+	_, ok := c.Doubt(field)
+	return ok
+}
+
+func (c *column) numeric() bool { return c.field != "" && !slices.Contains(wordFields, c.field) }
+
+// forget removes meanings that the other columns rule out.
+func (c *column) forget(meanings ...heading.Field) {
+	c.Meanings = slices.DeleteFunc(slices.Clone(c.Meanings), func(m heading.Meaning) bool { return slices.Contains(meanings, m.Field) })
+}
+
+// A layout is a header row, understood.
+type layout struct {
+	kind    Kind
+	wanted  fields
+	columns []*column
+	byField map[heading.Field]*column
+	clashes [][2]*column // two that plainly mean the same
+	width   int          // of the row, with any empty cells at its end
+}
+
+// repeatable fields may head several columns, each serving the one before it.
+func (l *layout) repeatable(field heading.Field) bool {
+	return field == "sigma" || l.kind == levelBook && (field == "distance" || field == "length" || field == "sight_length")
+}
+
+func (l *layout) has(options ...heading.Field) bool { return l.first(options...) != nil }
+
+// first returns the column of the first of the fields that has one, or nil.
+func (l *layout) first(options ...heading.Field) *column {
+	for _, field := range options {
+		if c := l.byField[field]; c != nil {
+			return c
+		}
+	}
+	return nil
+}
+
+// drop leaves a column unread after all.
+func (l *layout) drop(options ...heading.Field) {
+	for _, field := range options {
+		if c := l.byField[field]; c != nil {
+			c.field = ""
+			delete(l.byField, field)
+		}
+	}
+}
+
+func (l *layout) rename(from, to heading.Field) {
+	c := l.byField[from]
+	l.drop(from)
+	c.field, l.byField[to] = to, c
+}
+
+// parseHeaders makes a column of each header that is not empty.
+func parseHeaders(headers []string) []column {
+	var columns []column
+	for i, header := range headers {
+		if header != "" {
+			columns = append(columns, column{Heading: heading.Parse(header), index: i, header: header, quiet: header == PassOver})
+		}
+	}
+	unit := func(c *column) string {
+		if bare, ok := notation.ParseUnit(c.header); ok {
+			return bare.Name
+		}
+		return c.Unit.Name
+	}
+	for i := 0; i+2 < len(columns); i++ {
+		degrees, minutes, seconds := &columns[i], &columns[i+1], &columns[i+2]
+		if (unit(minutes) == "min" || minutes.Is("m") || minutes.Is("minutes")) && unit(seconds) == notation.Second.Name && seconds.index == degrees.index+2 {
+			if degrees.Meanings == nil || degrees.Is("d") {
+				degrees.Heading = heading.Parse("value")
+			}
+			degrees.parts, degrees.Unit = true, notation.Unit{}
+			*minutes, *seconds = column{index: minutes.index, header: PassOver, quiet: true}, column{index: seconds.index, header: PassOver, quiet: true}
+		}
+	}
+	return columns
+}
+
+// assign gives each wanted field to the column that most plainly means it.
+func assign(kind Kind, parsed []column, wanted fields) *layout {
+	l := &layout{kind: kind, wanted: wanted, byField: map[heading.Field]*column{}}
+	columns := slices.Clone(parsed)
+	for i := range columns {
+		l.columns = append(l.columns, &columns[i])
+	}
+	for doubt := range 3 {
+		for _, c := range l.columns {
+			l.claim(c, doubt)
+		}
+	}
+	return l
+}
+
+func (l *layout) claim(c *column, doubt int) {
+	if c.field != "" || !slices.ContainsFunc(c.Meanings, func(m heading.Meaning) bool { return m.Doubt == doubt }) {
+		return
+	}
+	var rival *column
+	for _, field := range l.wanted {
+		if d, ok := c.Doubt(field); !ok || d != doubt {
+			continue
+		}
+		holder := l.byField[field]
+		if holder != nil && field == "id" && holder.Is("id") && doubt == 0 && !c.Is("id") { // beside "Point", a row's number
+			l.drop(field)
+			holder = nil
+		}
+		if holder == nil || l.repeatable(field) {
+			c.field, c.doubt, l.byField[field] = field, doubt, c
+			return
+		}
+		rival = holder
+	}
+	if rival != nil && doubt == 0 && (!c.Is("id") || rival.Is("id")) {
+		l.clashes = append(l.clashes, [2]*column{rival, c})
+	}
+}
+
+// classify returns the layouts that a row heads: none, one, or several for
+// tables that stand side by side with an empty column between.
+func classify(headers []string) []*layout {
+	columns := parseHeaders(headers)
+	known := 0
+	for i := range columns {
+		known += min(1, len(columns[i].Meanings))
+	}
+	if known < 2 {
+		return nil
+	}
+	var apart []*layout
+	for start, i := 0, 1; i <= len(columns); i++ {
+		if i == len(columns) || columns[i].index > columns[i-1].index+1 {
+			if l := classifyColumns(columns[start:i]); l != nil {
+				apart = append(apart, l)
+			}
+			start = i
+		}
+	}
+	if len(apart) > 1 {
+		return apart
+	}
+	if l := classifyColumns(columns); l != nil {
+		l.width = len(headers)
+		return []*layout{l}
+	}
+	return nil
+}
+
+func classifyColumns(columns []column) *layout {
+	observed := observationLayout(columns)
+	ends := observed.has("from", "at") && observed.has("to")
+	values := observed.has(typedFields...) || observed.has("value") && observed.has("type") || observed.has("backsight") && observed.has("foresight")
+	if values && (ends || observed.has("from", "at") && observed.has("type") && observed.has("value")) {
+		return observed
+	}
+	if book := assign(levelBook, columns, bookFields); book.has("id") && book.has("backsight") && book.has("foresight") {
+		return book
+	}
+	if points := pointLayout(columns); points.has("id") && !ends {
+		if fixed := points.first("fixed"); points.has(coordinateFields...) || fixed != nil && fixed.doubt == 0 {
+			return points
+		}
+	}
+	return nil
+}
+
+// resultPrefixes begin the headers of results in our own list of points.
+var resultPrefixes = []string{"SD ", "Ellipse ", "Shift ", "Status"}
+
+func pointLayout(parsed []column) *layout {
+	columns := slices.Clone(parsed)
+	ours := slices.ContainsFunc(columns, func(c column) bool { return c.header == "Point" }) &&
+		slices.ContainsFunc(columns, func(c column) bool { return c.header == "Fixed" })
+	for i := range columns {
+		c := &columns[i]
+		if ours && slices.ContainsFunc(resultPrefixes, func(prefix string) bool { return strings.HasPrefix(c.header, prefix) }) {
+			c.Meanings, c.quiet = nil, true
+		}
+	}
+	l := assign(Points, columns, pointFields)
+	if lon := l.first("lon"); lon != nil && lon.doubt > 0 && !l.has("lat") {
+		l.drop("lon")
+	}
+	return l
+}
+
+func observationLayout(parsed []column) *layout {
+	columns := slices.Clone(parsed)
+	some := func(options ...heading.Field) bool {
+		return slices.ContainsFunc(columns, func(c column) bool { return slices.ContainsFunc(options, c.can) })
+	}
+	// Backsight and foresight are points beside an angle, and else readings.
+	wanted := slices.Concat(observationFields, fields{"backsight", "foresight", "backsight_length", "foresight_length", "setups"})
+	switch {
+	case some("direction"):
+		wanted = slices.Concat(observationFields, fields{"back", "set", "setups"})
+	case some("angle", "value", "azimuth"):
+		wanted = slices.Concat(observationFields, fields{"back", "setups", "set"})
+	}
+	vectors, sloped := some("dx") || some("d_east") && some("d_north"), some("zenith") && !slices.ContainsFunc(columns, func(c column) bool {
+		return c.can("slope_distance") && !c.can("sigma")
+	})
+	for i := range columns {
+		switch c := &columns[i]; {
+		case c.can("foresight") && !slices.Contains(wanted, "back"):
+			c.forget("to", "zenith")
+		case c.can("dh") && !vectors:
+			c.forget(vectorFields...)
+		case c.can("sigma_east") && vectors, c.can("slope_distance") && sloped && c.Unit != notation.Millimetre && c.Unit.Dimension != notation.Angle:
+			c.forget("sigma")
+		case c.Is("id") || c.Is("point"):
+			if some("type") && some("value") && !some("from", "at") { // observed coordinates
+				c.Meanings = heading.Parse("from").Meanings
+			}
+		}
+	}
+	l := assign(Observations, columns, wanted)
+	l.settleValues(vectors)
+	return l
+}
+
+// settleValues decides between the ways in which a table can give its values.
+func (l *layout) settleValues(vectors bool) {
+	if vectors && l.has("dh") && !l.has("d_height") {
+		l.rename("dh", "d_height")
+	}
+	switch {
+	case l.has("type") && l.has("value"):
+		if l.has("distance") && !l.has("length") {
+			l.rename("distance", "length")
+		}
+		l.drop(typedFields...)
+	case l.has(typedFields...):
+		l.drop("value")
+	}
+	if l.has("dh") || !l.has("backsight") || !l.has("foresight") {
+		l.drop("backsight", "foresight")
+	}
+	if l.has("at") && l.has("from") && !l.has("angle", "value") {
+		l.drop("at")
+	}
+}

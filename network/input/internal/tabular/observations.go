@@ -1,0 +1,332 @@
+package tabular
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/network/input/internal/draft"
+	"github.com/netadjust/netadjust/network/input/internal/heading"
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+	"github.com/netadjust/netadjust/network/input/internal/table"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// An observationReader reads a list of observations. Its rows either name their
+// type beside one value, or have a column for each type.
+type observationReader struct {
+	*section
+	ends
+	typeColumn, unitColumn, groupColumn, use, skipColumn *column
+	instrument, target                                   lengthColumn
+	run                                                  runColumns
+	vectors                                              *vectorColumns // nil without covariances
+
+	measures []*measure
+	byWord   map[string]*measure // of the type column
+	types    typeNames
+	found    []found // on the row being read
+	sets     sets
+
+	blankUse, yesUse, noUse int
+}
+
+type lengthColumn struct {
+	*column
+	unit notation.Unit
+}
+
+// A found is one value of a row.
+type found struct {
+	*measure
+	reading, deviation float64
+}
+
+func newObservationReader(s *section) rowReader {
+	r := &observationReader{section: s, byWord: map[string]*measure{}, types: typeNames{}}
+	r.ends = newEnds(s)
+	if !s.has("value") {
+		r.run = newRunColumns(s)
+		for _, c := range s.columns {
+			if slices.Contains(typedFields, c.field) && (c.field != "distance" || r.run.alsoDistances) {
+				r.measures = append(r.measures, s.newMeasure(c.field, c))
+			} else if c.field == "backsight" {
+				r.measures = append(r.measures, s.newMeasure("dh", c))
+			}
+		}
+		s.drop("type")
+		r.checkRiseHeader()
+	} else if r.run.length.column = s.first("length"); r.run.length.column != nil {
+		r.run.length.unit = s.runUnit(r.run.length.column)
+	}
+	if len(r.measures) == 0 && (!s.has("type") || !s.has("value")) {
+		s.Draft.Fault(s.at(s.header), "the lines have no property with a value, such as dh, distance, or type and value"+s.slips(), "")
+	}
+	r.run.setups = s.first("setups")
+	r.typeColumn, r.unitColumn, r.groupColumn = s.first("type"), s.first("unit"), s.first("group")
+	r.use, r.skipColumn, r.sets.column = s.first("use"), s.first("skip"), s.first("set")
+	r.instrument, r.target = s.lengthColumn("instrument_height"), s.lengthColumn("target_height")
+	r.vectors = r.newVectorColumns()
+	return r
+}
+
+func (s *section) lengthColumn(field heading.Field) lengthColumn {
+	return lengthColumn{s.first(field), s.lengthUnit(s.first(field))}
+}
+
+// checkRiseHeader refuses a table whose distances would pass for observations
+// only because the header of its height differences is misspelt.
+func (r *observationReader) checkRiseHeader() {
+	if len(r.measures) != 1 || r.measures[0].field != "distance" {
+		return
+	}
+	for _, c := range r.columns {
+		if word := c.Suggest(fields{"dh"}); word != "" && !c.quiet {
+			r.Draft.Fault(r.at(r.header), fmt.Sprintf("the column %s is not known: did you mean %s?", draft.Quote(c.header), word),
+				`rename it, or map it under tables in the settings`)
+		}
+	}
+}
+
+func (r *observationReader) read(row *table.Row) {
+	if !r.begin(row) {
+		return
+	}
+	o := network.Observation{Source: r.at(row.Number), Group: r.group(row, r.groupColumn), Unused: r.switchedOff(row)}
+	names := r.readNames(row)
+	if r.isTotal(names.from) || r.isTotal(names.to) {
+		r.skip(row)
+		return
+	}
+	r.found = r.found[:0]
+	if r.typeColumn != nil {
+		r.readValue(row, r.measureOf(row))
+	} else {
+		r.readValues(row)
+	}
+	r.readRun(row, &o)
+	o.InstrumentHeight, _ = r.quantity(row, r.instrument.column, r.instrument.unit)
+	o.TargetHeight, _ = r.quantity(row, r.target.column, r.target.unit)
+	covariance := r.readCovariance(row)
+	r.carryStation(row, &names, &o)
+	named := r.checkNames(row, &names)
+	if len(r.found) == 0 && len(r.problems) == 0 {
+		r.problemf("fill it in, or remove the row", "the row has no value")
+	}
+	switch {
+	case len(r.problems) == 0:
+		r.add(row, names, &o, covariance)
+	case o.Unused, names.from == "" && names.to == "" && row.Vertices == nil, row.Vertices != nil && !r.numbers && names.to == "":
+		r.skip(row)
+	case r.numbers && named && r.Table.Separator != ' ':
+		r.refuse(row.Number)
+	case !r.numbers && names.to == "":
+		r.skip(row) // a note, or a station's name above its sights
+	default:
+		r.doubt(row, names.from, names.to)
+	}
+}
+
+func (r *observationReader) switchedOff(row *table.Row) bool {
+	if r.use == nil && r.skipColumn == nil {
+		return false
+	}
+	use, given := r.yes(row, r.use)
+	switch {
+	case !given:
+		r.blankUse++
+	case use:
+		r.yesUse++
+	default:
+		r.noUse++
+	}
+	skip, _ := r.yes(row, r.skipColumn)
+	return given && !use || skip
+}
+
+// measureOf returns the measure that a row's type cell names, or nil.
+func (r *observationReader) measureOf(row *table.Row) *measure {
+	word := r.text(row, r.typeColumn)
+	if m := r.byWord[word]; m != nil {
+		return m
+	}
+	field := r.types.field(word)
+	if field == "" {
+		r.numbers = r.numbers || notation.StartsAsNumber(r.text(row, r.first("value")))
+		cure := "write dh, distance, direction, angle, azimuth, slope_distance, zenith, d_east, d_north, d_height, east, north or height"
+		if near := heading.Parse(word).Suggest(typeFields); near != "" {
+			cure = "did you mean " + near + "?"
+		}
+		r.problemf(cure, "%s is no type of observation", draft.Quote(word))
+		return nil
+	}
+	i := slices.IndexFunc(r.measures, func(m *measure) bool { return m.field == field })
+	if i < 0 {
+		i, r.measures = len(r.measures), append(r.measures, r.newMeasure(field, r.first("value")))
+	}
+	if unit := heading.Parse(word).Unit; unit.Size > 0 {
+		r.problemf("put the unit in a column headed unit", "the type %s holds a unit", draft.Quote(word))
+		return nil
+	}
+	r.byWord[word] = r.measures[i]
+	return r.measures[i]
+}
+
+func (r *observationReader) readValues(row *table.Row) {
+	rise := r.run.rise != nil && row.Cell(r.run.rise.index).Text != ""
+	for _, m := range r.measures {
+		if m.field != "distance" || !rise || !r.run.borrowed {
+			r.readValue(row, m)
+		}
+	}
+	for i := 1; i < len(r.found); i++ {
+		a, b := r.found[0], r.found[i]
+		if a.sigma == b.sigma && b.deviation > 0 && a.traits.Angular != b.traits.Angular && r.firstTime("shared sigma") {
+			r.problemf("head it sigma_"+string(a.field)+" or sigma_"+string(b.field), "%s cannot be the sigma of both an angle and a length", draft.Quote(a.sigma.header))
+		}
+	}
+}
+
+func (r *observationReader) readValue(row *table.Row, m *measure) {
+	if m == nil || row.Cell(m.value.index).Merged {
+		return
+	}
+	unit := r.rowUnit(row, m)
+	var value float64
+	var ok bool
+	if m.traits.Angular {
+		value, ok = r.angle(row, m.value, unit)
+	} else if value, ok = r.quantity(row, m.value, unit); m.value.field == "backsight" {
+		value, ok = r.lessForesight(row, value, ok)
+	}
+	if ok {
+		r.found = append(r.found, found{m, m.sign * value, r.readSigma(row, m, unit)})
+	}
+}
+
+// rowUnit returns the unit of a row's value: that of the unit column, if it suits.
+func (r *observationReader) rowUnit(row *table.Row, m *measure) notation.Unit {
+	text := r.text(row, r.unitColumn)
+	if text == "" {
+		return m.unit
+	}
+	unit, _ := notation.ParseUnit(text)
+	if unit = r.resolve(unit, m.dimension()); unit.Dimension == m.dimension() {
+		return unit
+	}
+	if unit.Size == 0 || r.typeColumn != nil {
+		r.problemf("", "%s is no unit for a %s", draft.Quote(text), m.field)
+	}
+	return m.unit
+}
+
+// readSigma returns a value's sigma, or 0 if it has none.
+func (r *observationReader) readSigma(row *table.Row, m *measure, unit notation.Unit) float64 {
+	if !m.settled {
+		if unit.Size == 0 { // angles that show their unit, cell by cell
+			if _, unit = notation.CutUnit(row.Cell(m.value.index).Text); unit != notation.Gon {
+				unit = notation.Degree
+			}
+		} else if !m.traits.Angular {
+			r.Draft.UseUnit(unit)
+		}
+		m.sigmaUnit, m.settled = r.sigmaUnit(m.sigma, m.field, unit), true
+	}
+	usual := m.sigmaUnit
+	if usual.Dimension != m.dimension() {
+		usual = notation.Unit{Dimension: m.dimension()} // only a cell with its own unit will do
+	}
+	sigma, ok := r.quantity(row, m.sigma, usual)
+	switch {
+	case !ok || sigma > 0:
+	case usual.Size == 0:
+		r.problemf("add a column such as sigma_sec or sigma_mm for it", "%s cannot hold the sigma of a %s", draft.Quote(m.sigma.header), m.field)
+	default:
+		r.problemf("give its true size, or leave the cell empty", "a sigma of %s is not above zero", draft.Quote(row.Cells[m.sigma.index].Text))
+	}
+	return sigma
+}
+
+func (r *observationReader) add(row *table.Row, names names, shared *network.Observation, covariance []float64) {
+	d := r.Draft
+	first, marks := len(d.Net.Observations), r.resolveNames(names)
+	faceTwo := r.reduceZenith(row)
+	var vector []int
+	for _, f := range r.found {
+		o := *shared
+		o.Type, o.Value, o.Sigma = f.kind, f.reading, f.deviation
+		o.From, o.To, o.Back = marks.of(f.traits.Marks)
+		if f.field != "dh" {
+			o.Length, o.Setups = 0, 0
+		}
+		if f.traits.Axes != observations.Space {
+			o.InstrumentHeight, o.TargetHeight = 0, 0
+		}
+		if f.traits.Angular {
+			if faceTwo && f.traits.Oriented {
+				o.Value += math.Pi
+			}
+			o.Value = notation.OnCircle(o.Value)
+		}
+		i, ok := d.Add(&o)
+		if !ok {
+			return
+		}
+		if f.count++; f.traits.Oriented {
+			r.sets.add(i, r.group(row, r.sets.column))
+		} else if covariance != nil && draft.FamilyOf(f.kind) == draft.Vectors {
+			vector = append(vector, i)
+		}
+	}
+	if covariance != nil {
+		d.Correlate(shared.Source, vector, covariance)
+	}
+	if row.Vertices != nil {
+		r.attach(row, first, marks)
+	}
+}
+
+// reduceZenith brings a row's zenith angle to face one, and reports whether it
+// was read in face two.
+func (r *observationReader) reduceZenith(row *table.Row) (faceTwo bool) {
+	for i := range r.found {
+		f := &r.found[i]
+		if f.field != "zenith" {
+			continue
+		}
+		if faceTwo = f.reading > math.Pi; faceTwo {
+			f.reading = 2*math.Pi - f.reading
+			if r.firstTime("face") {
+				r.Draft.Notef(r.Source, "zenith angles past a half circle, and the directions beside them, are reduced from face two")
+			}
+		}
+		vague := f.value.doubt > 0 || r.typeColumn != nil && !strings.Contains(strings.ToLower(r.text(row, r.typeColumn)), "z")
+		if (f.reading < 0 || vague && f.reading < math.Pi/6) && r.firstTime("elevation") {
+			r.Draft.Fault(r.at(row.Number), fmt.Sprintf("%s looks like an angle above the horizon, not from the zenith", draft.Quote(row.Cell(f.value.index).Text)),
+				"give zenith angles, under the name zenith")
+		}
+	}
+	return faceTwo
+}
+
+func (r *observationReader) close() {
+	r.numberSets()
+	if r.yesUse > 0 && r.blankUse > 0 && r.noUse == 0 {
+		r.warnOnce("rows with nothing under %s are used too; write no to switch one off", draft.Quote(r.use.header))
+	}
+	if r.carried.Count > 0 {
+		r.Draft.Notef(r.Source, "the station is taken from the row above in %s", r.carried.Of("row"))
+	}
+	var counts []string
+	for _, m := range r.measures {
+		if m.count > 0 {
+			counts = append(counts, draft.Count(m.count, m.traits.Name+" observation"))
+		}
+	}
+	if counts == nil {
+		counts = []string{"no observations"}
+	}
+	r.report(strings.Join(counts, ", "))
+}

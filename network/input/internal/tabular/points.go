@@ -1,0 +1,233 @@
+package tabular
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/network/input/internal/draft"
+	"github.com/netadjust/netadjust/network/input/internal/heading"
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+	"github.com/netadjust/netadjust/network/input/internal/table"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// A pointReader reads a list of points.
+type pointReader struct {
+	*section
+	id, fixed *column
+	axes      [3]axisColumns
+	positions *draft.Positions
+	holds     map[string]hold // the words of the fixed column, as they are met
+
+	count              int
+	lone               []int // the points whose fixed cell is a lone n
+	overruled, unnamed draft.Tally
+}
+
+// axisColumns are where one coordinate and its sigma come from.
+type axisColumns struct {
+	value, sigma    *column
+	unit, sigmaUnit notation.Unit
+	sign            float64
+}
+
+func newPointReader(s *section) rowReader {
+	r := &pointReader{section: s, holds: map[string]hold{"": {}}}
+	r.choosePlane()
+	r.axes[observations.Height] = axisColumns{value: s.first("height"), sigma: s.first("sigma_height"), sign: 1}
+	for axis := range r.axes {
+		a := &r.axes[axis]
+		lengths := notation.Metre
+		if a.value != nil && a.unit.Size == 0 {
+			a.unit = s.lengthUnit(a.value)
+			lengths = a.unit
+			s.Draft.UseUnit(a.unit)
+		}
+		a.sigmaUnit = s.sigmaUnit(a.sigma, heading.Field(observations.Axis(axis).String()), lengths)
+		if a.sigmaUnit.Dimension != notation.Length {
+			s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s must be a length", draft.Quote(a.sigma.header)), "")
+		}
+	}
+	if east := &r.axes[observations.East]; east.unit.Dimension == notation.Length {
+		r.positions.Unit = east.unit.Size
+	}
+	r.id, r.fixed = s.first("id"), s.first("fixed")
+	return r
+}
+
+// choosePlane picks the pair of columns that place the points.
+func (r *pointReader) choosePlane() {
+	s := r.section
+	if s.has("lon", "lat") && s.has("east", "x") {
+		s.takeCensus()
+		if s.Draft.Coordinates == draft.Degrees || s.first("east", "x").census.filled == 0 ||
+			s.Draft.Earlier != nil && s.Draft.Earlier.Frame.Geographic {
+			r.passOver("east", "north", "x", "y")
+		}
+	}
+	east, north := &r.axes[observations.East], &r.axes[observations.North]
+	east.sign, north.sign = 1, 1
+	east.sigma, north.sigma = s.first("sigma_east", "sigma_lon"), s.first("sigma_north", "sigma_lat")
+	switch {
+	case s.has("east", "north"):
+		east.value, north.value = s.first("east"), s.first("north")
+		r.passOver("x", "y", "lon", "lat")
+	case s.has("x", "y"):
+		r.passOver("lon", "lat")
+	case s.has("lon", "lat"):
+		east.value, north.value = s.first("lon"), s.first("lat")
+	}
+	for i, field := range (fields{"x", "y"}) {
+		if s.has(field, heading.SigmaOf(field)) {
+			axis, sign := s.compass().Axis(i)
+			if a := &r.axes[axis]; s.has(field) {
+				a.value, a.sign = s.first(field), sign
+			}
+			if s.has(heading.SigmaOf(field)) {
+				r.axes[axis].sigma = s.first(heading.SigmaOf(field))
+			}
+		}
+	}
+	r.chooseSpace(east, north)
+}
+
+func (r *pointReader) passOver(unused ...heading.Field) {
+	for _, field := range unused {
+		if c := r.first(field); c != nil {
+			c.quiet = true
+			r.drop(field)
+		}
+	}
+}
+
+func (r *pointReader) chooseSpace(east, north *axisColumns) {
+	space := draft.LikelyPlane
+	switch c := east.value; {
+	case c == nil && north.value == nil:
+		if r.positions = r.Positions; r.positions != nil {
+			return
+		}
+	case c == nil || north.value == nil:
+		only := r.first("east", "north", "x", "y", "lon", "lat")
+		r.Draft.Fault(r.at(r.header), fmt.Sprintf("the column %s has no partner for the other axis%s", draft.Quote(only.header), r.slips()), "")
+	case c.field == "lon" || c.Unit.Dimension == notation.Angle:
+		space = draft.Degrees
+		for _, a := range []*axisColumns{east, north} {
+			if a.unit = notation.Degree; a.value.Unit.Dimension == notation.Angle {
+				a.unit = a.value.Unit
+			}
+		}
+	case c.Unit.Size > 0:
+		space = draft.Plane
+	}
+	r.positions = r.Draft.NewPositions(r.Source, space)
+}
+
+// slips returns a hint about headers that are nearly known, or "".
+func (s *section) slips() string {
+	for _, c := range s.columns {
+		if word := c.Suggest(s.wanted); word != "" {
+			return fmt.Sprintf(" (did you mean %s for %s?)", word, draft.Quote(c.header))
+		}
+	}
+	return ""
+}
+
+func (r *pointReader) read(row *table.Row) {
+	if !r.begin(row) {
+		return
+	}
+	p := network.Point{ID: r.name(row, r.id), Source: r.at(row.Number)}
+	if r.isTotal(p.ID) && r.text(row, r.fixed) == "" {
+		r.skip(row)
+		return
+	}
+	if p.ID == "" && row.Vertices != nil {
+		p.ID = "feature " + strconv.Itoa(row.Number)
+		r.unnamed.AddRow(row.Number)
+	}
+	r.readCoordinates(row, &p)
+	h := r.readHold(row)
+	if len(r.problems) == 0 {
+		r.applyHold(h, &p)
+	}
+	wordy := strings.ContainsAny(p.ID, " :：")
+	switch data := r.numbers || h != (hold{}) || row.Vertices != nil; {
+	case p.ID == "" && !data:
+		r.skip(row)
+	case p.ID == "" && h == (hold{}) && len(r.problems) == 0:
+		r.skip(row) // totals with no label
+	case p.ID == "":
+		r.problemf("", "the point has no name")
+		r.refuse(row.Number)
+	case !data && (wordy || len(r.problems) > 0), len(r.problems) > 0 && h == (hold{}) && (wordy || r.Table.Separator == ' '):
+		r.doubt(row, p.ID)
+	case !r.refuse(row.Number):
+		r.define(row, &p, h)
+	}
+}
+
+func (r *pointReader) define(row *table.Row, p *network.Point, h hold) {
+	i := r.Draft.Define(p, r.positions)
+	if r.count++; h.lone {
+		r.lone = append(r.lone, i)
+	}
+	if row.Vertices != nil {
+		r.Draft.Drawn(i, [2]float64{row.Vertices[0].X, row.Vertices[0].Y})
+	}
+}
+
+func (r *pointReader) readCoordinates(row *table.Row, p *network.Point) {
+	for axis := observations.East; axis <= observations.Height; axis++ {
+		a := &r.axes[axis]
+		var value float64
+		var ok bool
+		if a.unit.Dimension == notation.Angle {
+			value, ok = r.angle(row, a.value, a.unit)
+			value /= notation.Degree.Size
+		} else {
+			value, ok = r.quantity(row, a.value, a.unit)
+		}
+		if ok {
+			p.Coordinates[axis], p.Given = a.sign*value, p.Given|axis.Axes()
+		}
+		if p.Sigma[axis], _ = r.quantity(row, a.sigma, a.sigmaUnit); p.Sigma[axis] < 0 {
+			r.problemf("", "the sigma of the %s is below zero", axis)
+		}
+	}
+	if row.Vertices != nil {
+		r.readVertex(row.Vertices[0], p)
+	}
+	if plane := p.Given & observations.Plane; len(r.problems) == 0 && plane != 0 && plane != observations.Plane {
+		r.problemf("give both or neither", "point %s has only one of east and north", p.ID)
+	}
+}
+
+// readVertex takes from a feature's geometry what its properties do not give.
+func (r *pointReader) readVertex(v table.Vertex, p *network.Point) {
+	unit := r.Positions.Unit
+	if r.positions == r.Positions {
+		p.Coordinates[observations.East], p.Coordinates[observations.North] = v.X*unit, v.Y*unit
+		p.Given |= observations.Plane
+	}
+	if v.HasZ && r.axes[observations.Height].value == nil {
+		p.Coordinates[observations.Height], p.Given = v.Z*unit, p.Given|observations.Vertical
+	}
+	if math.Abs(v.X)+math.Abs(v.Y)+math.Abs(v.Z) > draft.Farthest {
+		r.problemf("", "the coordinates of point %s are too large", p.ID)
+	}
+}
+
+func (r *pointReader) close() {
+	r.settleLoneN()
+	if r.overruled.Count > 0 {
+		r.warnOnce("points that are both fixed and given a sigma are held fixed: %s; empty the fixed cell for weighted control", r.overruled)
+	}
+	if r.unnamed.Count > 0 {
+		r.warnOnce("points with no id are named after their feature's number: %s", r.unnamed)
+	}
+	r.report(draft.Count(r.count, "point"))
+}

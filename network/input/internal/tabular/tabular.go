@@ -1,0 +1,153 @@
+// Package tabular interprets tables: lists of points, lists of observations and
+// level books. It finds their headers, and accounts for every row and column.
+package tabular
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/network/input/internal/draft"
+	"github.com/netadjust/netadjust/network/input/internal/heading"
+	"github.com/netadjust/netadjust/network/input/internal/table"
+)
+
+// PassOver is the header of a column that is not to be read.
+const PassOver = "-"
+
+// A Map is what the user's settings say about a table's columns.
+type Map struct {
+	Columns  []string // its headers, as it has none
+	Fallback []string // the same, but only if none is found
+	Renames  []*Rename
+}
+
+// A Rename reads one header as another.
+type Rename struct {
+	Header, As string
+	Used       bool // set once it has matched
+}
+
+// Known reports whether a text may stand as a header in a column map.
+func Known(header string) bool { return header == PassOver || heading.Parse(header).Meanings != nil }
+
+// Heading implements [table.Headers].
+func (m Map) Heading(text string) bool {
+	return m.find(text) != nil || heading.Parse(text).Meanings != nil
+}
+
+// Header implements [table.Headers].
+func (m Map) Header(texts []string) bool { return classify(m.apply(texts, false)) != nil }
+
+func (m Map) find(text string) *Rename {
+	if len(m.Renames) == 0 || text == "" {
+		return nil
+	}
+	parsed := heading.Parse(text)
+	for _, matches := range []func(*Rename) bool{
+		func(r *Rename) bool { return r.Header == text },
+		func(r *Rename) bool { return heading.Same(r.Header, text) },
+		func(r *Rename) bool { return parsed.Unit.Size > 0 && parsed.Is(r.Header) },
+	} {
+		if i := slices.IndexFunc(m.Renames, matches); i >= 0 {
+			return m.Renames[i]
+		}
+	}
+	return nil
+}
+
+// apply renames headers in place. A new name with no unit keeps the old one's.
+func (m Map) apply(texts []string, mark bool) []string {
+	if len(texts) > 0 && texts[0] != "#" {
+		texts[0] = strings.TrimLeft(texts[0], "#/ ") // a header is often written as a comment
+	}
+	for i, text := range texts {
+		if r := m.find(text); r != nil {
+			texts[i], r.Used = r.As, r.Used || mark
+			if unit := heading.Parse(text).Unit; unit.Size > 0 && r.As != PassOver && heading.Parse(r.As).Unit.Size == 0 {
+				texts[i] += " (" + unit.Name + ")"
+			}
+		}
+	}
+	return texts
+}
+
+// A Job is one table to be read.
+type Job struct {
+	Draft  *draft.Draft
+	Source network.Source // with no row
+	Table  table.Table
+	Map    Map
+
+	// Features makes the table a map's features of one kind. Its first row is
+	// then the names of their properties, and Positions says what their
+	// vertices are.
+	Features  Kind
+	Positions *draft.Positions
+}
+
+// A Miss says why a table gave nothing.
+type Miss struct {
+	Cause, Cure string
+	Near        bool // it does look as if it was meant to be read
+}
+
+// Read adds a table's contents to the draft. It returns nil if it found a header.
+func Read(job Job) *Miss {
+	r := &reading{Job: job, preset: job.Map.Columns}
+	if r.read(); r.sections == 0 && r.preset == nil && job.Map.Fallback != nil {
+		r = &reading{Job: job, preset: job.Map.Fallback}
+		r.read()
+	}
+	if r.sections == 0 {
+		return r.miss()
+	}
+	r.reportTitles()
+	return nil
+}
+
+// A reading is a Job in progress.
+type reading struct {
+	Job
+	preset   []string
+	census   *census // nil until a section needs it
+	sections int
+	titles   titles
+}
+
+func (r *reading) read() {
+	w := walker{job: &r.Job, preset: r.preset, open: r.open, title: r.titles.add}
+	w.walk()
+}
+
+// open begins to read the rows under a header.
+func (r *reading) open(l *layout, row int, alone bool) rowReader {
+	r.sections++
+	s := &section{reading: r, layout: l, header: row, alone: alone, groups: map[string]string{}, said: map[string]bool{}}
+	faults := r.Draft.Faults()
+	s.checkHeader()
+	var reader rowReader
+	switch l.kind {
+	case Points:
+		reader = newPointReader(s)
+	case Observations:
+		reader = newObservationReader(s)
+	default:
+		reader = newBookReader(s)
+	}
+	if r.Draft.Faults() > faults {
+		return unread{} // each row would only repeat the header's fault
+	}
+	return reader
+}
+
+// A rowReader takes the rows under one header.
+type rowReader interface {
+	read(row *table.Row)
+	close()
+}
+
+type unread struct{}
+
+func (unread) read(*table.Row) {}
+func (unread) close()          {}

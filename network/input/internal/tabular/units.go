@@ -1,0 +1,165 @@
+package tabular
+
+import (
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/network/input/internal/draft"
+	"github.com/netadjust/netadjust/network/input/internal/heading"
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+)
+
+// lengthUnit returns the unit of a column of lengths: its header's, or else the
+// section's usual one.
+func (s *section) lengthUnit(c *column) notation.Unit {
+	if c == nil {
+		return notation.Metre
+	}
+	if unit := s.resolve(c.Unit, notation.Length); unit.Dimension == notation.Length {
+		return unit
+	} else if unit.Size > 0 && c.field != "value" {
+		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s holds lengths, and %s is no unit of length", draft.Quote(c.header), unit.Name), "")
+	}
+	if s.Draft.Units.Size > 0 {
+		return s.Draft.Units
+	}
+	if i := slices.IndexFunc(s.columns, func(other *column) bool { return other.field != "" && other.Unit.IsFoot() }); i >= 0 {
+		s.warnOnce("%s names no unit, and is read in feet like %s", draft.Quote(c.header), draft.Quote(s.columns[i].header))
+		return s.resolve(s.columns[i].Unit, notation.Length)
+	}
+	if s.titles.unit != "" {
+		s.warnOnce("lengths with no unit in their header are read as metres, whatever the title %s says; put the unit in the header, or give --units", draft.Quote(s.titles.unit))
+	}
+	if s.firstTime("metres") {
+		s.Draft.AssumeMetres(s.Source)
+	}
+	return notation.Metre
+}
+
+// angleUnit returns the unit of a column's bare angles, which may be none.
+func (s *section) angleUnit(c *column) notation.Unit {
+	switch {
+	case c.Unit == notation.Degree && s.Draft.AngleUnits == notation.DMS:
+		s.warnOnce("%s is read as decimal degrees, as it says, and not as --angle-units dms", draft.Quote(c.header))
+		return c.Unit
+	case c.Unit.Dimension == notation.Angle:
+		return c.Unit
+	case c.Unit.Size > 0 && c.field != "value":
+		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s holds angles, and %s is no unit of angle", draft.Quote(c.header), c.Unit.Name), "")
+	}
+	return s.Draft.AngleUnits
+}
+
+// usualSize returns the median of a column's bare numbers on the rows of a
+// type, or failing that on all rows; 0 if it has none.
+func (c *column) usualSize(of heading.Field) float64 {
+	if c.census == nil {
+		return 0
+	}
+	sizes := c.census.sizes[of]
+	if sizes == nil {
+		for _, some := range c.census.sizes {
+			sizes = append(sizes, some...)
+		}
+	}
+	return draft.Median(sizes)
+}
+
+// sigmaUnit returns the unit of a column's sigmas for values in a unit. If the
+// header names none, it is judged by their size.
+func (s *section) sigmaUnit(c *column, of heading.Field, values notation.Unit) notation.Unit {
+	if c == nil {
+		return values
+	}
+	if c.Unit == notation.Kilometre || strings.ContainsAny(c.Aside, "/√") {
+		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s seems to hold a sigma per length, not the sigma of a row", draft.Quote(c.header)),
+			`give --sigma-km or a sigma model instead, and map the column to "-"`)
+	}
+	if c.Unit.Size > 0 {
+		return s.resolve(c.Unit, values.Dimension)
+	}
+	if values.Dimension == notation.Length && s.Draft.SigmaUnits.Size > 0 {
+		return s.resolve(s.Draft.SigmaUnits, notation.Length)
+	}
+	size, cure := c.usualSize(of), "put the unit in the header"
+	if values.Dimension == notation.Length {
+		cure += ", or give --sigma-units"
+	}
+	unit := judgeSigma(size, values)
+	if size > 0 {
+		s.warnOnce("%s names no unit: a sigma of about %.3g for %s is taken to be in %s; %s", draft.Quote(c.header), size, of, unit.Name, cure)
+	}
+	return unit
+}
+
+// judgeSigma picks the unit in which a sigma of some size is one that
+// instruments have.
+func judgeSigma(size float64, values notation.Unit) notation.Unit {
+	switch {
+	case values.Dimension == notation.Length && size >= 0.1:
+		return notation.Millimetre
+	case values.IsFoot(), values == notation.Millimetre:
+		return values
+	case values.Dimension == notation.Length:
+		return notation.Metre
+	case values == notation.Gon && size < 0.02:
+		return notation.Gon
+	case values == notation.Gon && size < 2.5:
+		return notation.Milligon
+	case values == notation.Gon:
+		return notation.CC
+	case size >= 0.02:
+		return notation.Second
+	case values.Size == 1:
+		return values // radians
+	}
+	return notation.Degree
+}
+
+// varianceUnit does for a column of variances what sigmaUnit does for sigmas.
+func (s *section) varianceUnit(c *column, values notation.Unit) notation.Unit {
+	if c.Unit.Dimension == notation.Area {
+		return c.Unit
+	}
+	root := s.resolve(c.Unit, notation.Length)
+	if root.Dimension != notation.Length {
+		root = s.resolve(s.Draft.SigmaUnits, notation.Length)
+	}
+	if root.Size == 0 {
+		root = judgeSigma(math.Sqrt(c.usualSize("")), values)
+		s.warnOnce("variances and covariances name no unit, and by their size are taken to be in %s²; put the unit in the header", root.Name)
+	}
+	return squared(root)
+}
+
+func squared(unit notation.Unit) notation.Unit {
+	return notation.Unit{Name: unit.Name + "²", Dimension: notation.Area, Size: unit.Size * unit.Size}
+}
+
+// runUnit returns the unit of the lengths of leveling runs, which are as often
+// kilometres as metres.
+func (s *section) runUnit(c *column) notation.Unit {
+	const longestInKm = 15
+	if c == nil || c.Unit.Size > 0 || s.Draft.Units.Size > 0 {
+		return s.lengthUnit(c)
+	}
+	size, unit := c.usualSize(""), notation.Kilometre
+	if size > longestInKm {
+		unit = s.lengthUnit(c)
+	}
+	if size > 0 {
+		s.warnOnce("%s names no unit: a run of about %.4g is taken to be in %s; put the unit in the header", draft.Quote(c.header), size, unit.Name)
+	}
+	return unit
+}
+
+// compass returns where x and y point, and says so if that was assumed.
+func (s *section) compass() draft.Compass {
+	if s.Draft.Axes != "" {
+		return s.Draft.Axes
+	}
+	s.warnOnce("reading %s; where x is north and y east, as in Germany or China, give --axes ne", draft.Compass("en"))
+	return "en"
+}

@@ -1,0 +1,204 @@
+package tabular
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/network/input/internal/heading"
+	"github.com/netadjust/netadjust/network/input/internal/notation"
+	"github.com/netadjust/netadjust/network/input/internal/table"
+)
+
+// A walker takes a table's rows to the readers of the headers above them. A
+// table may have titles, headers of two rows, and one list below another.
+type walker struct {
+	job    *Job
+	preset []string
+	open   func(l *layout, row int, alone bool) rowReader
+	title  func(row *table.Row)
+
+	above   []string // the last row, if it could be the top half of a header
+	waiting header   // found, but with no row under it yet
+	current []string
+	readers []rowReader
+}
+
+type header struct {
+	row     int
+	texts   []string
+	layouts []*layout
+}
+
+// patience is the number of rows in which a header may hold numbers.
+const patience = 50
+
+func (w *walker) walk() {
+	if w.preset != nil {
+		w.waiting = header{0, w.preset, classify(w.preset)}
+	}
+	seen := 0
+	for row := range w.job.Table.Rows {
+		if w.job.Draft.Stopped() {
+			break
+		}
+		if seen++; w.job.Features != 0 && seen == 1 {
+			w.waiting = featureHeader(w.job, row)
+			continue
+		}
+		if row.Blank() {
+			continue
+		}
+		seeking := w.readers == nil && w.waiting.layouts == nil
+		if w.job.Features == 0 && (seeking && seen <= patience || !hasNumber(row)) && w.takeHeader(row) {
+			continue
+		}
+		if w.waiting.layouts != nil {
+			w.begin()
+		}
+		if w.readers == nil {
+			w.title(row)
+		}
+		for _, reader := range w.readers {
+			reader.read(row)
+		}
+	}
+	if w.waiting.layouts != nil {
+		w.begin()
+	}
+	w.end()
+}
+
+func hasNumber(row *table.Row) bool {
+	for i := len(row.Cells) - 1; i >= 0; i-- {
+		if notation.StartsAsNumber(row.Cells[i].Text) {
+			return true
+		}
+	}
+	return false
+}
+
+// begin opens the waiting header, unless it only repeats the one in force, as
+// at the top of each printed page.
+func (w *walker) begin() {
+	if !slices.Equal(w.waiting.texts, w.current) {
+		w.end()
+		for _, l := range w.waiting.layouts {
+			w.readers = append(w.readers, w.open(l, w.waiting.row, len(w.waiting.layouts) == 1))
+		}
+	}
+	w.current, w.waiting = w.waiting.texts, header{}
+}
+
+func (w *walker) end() {
+	for _, reader := range w.readers {
+		reader.close()
+	}
+	w.readers = nil
+}
+
+// takeHeader reports whether a row is a header, or the lower half of one.
+func (w *walker) takeHeader(row *table.Row) bool {
+	if w.readers != nil && w.waiting.layouts == nil && !couldHead(row) {
+		return false
+	}
+	texts, above := w.job.Map.apply(row.Texts(), true), w.above
+	if w.above = texts; w.waiting.layouts != nil {
+		if stacked := stack(w.waiting.texts, texts); w.waiting.continuedBy(texts, stacked) {
+			w.waiting.texts, w.waiting.layouts = stacked, classify(stacked)
+			return true
+		}
+	}
+	found := header{row.Number, texts, classify(texts)}
+	if above != nil && w.waiting.layouts == nil && (found.layouts == nil && w.readers == nil || found.clashes()) {
+		stacked := stack(above, texts)
+		if both := (header{row.Number, stacked, classify(stacked)}); both.layouts != nil && !both.clashes() && !hasNumber(row) {
+			found = both
+		}
+	}
+	if found.layouts == nil || row.Comment && w.readers != nil && !slices.Equal(texts, w.current) && len(found.layouts[0].byField) < 3 {
+		return false
+	}
+	w.waiting = found
+	return true
+}
+
+// couldHead quickly rules out rows such as "P7,,,,datum": a header has two
+// words at least, of which two hold no digit.
+func couldHead(row *table.Row) bool {
+	words := 0
+	for _, cell := range row.Cells {
+		if cell.Text != "" && !strings.ContainsAny(cell.Text, "0123456789") {
+			words++
+		}
+	}
+	return words >= 2
+}
+
+func (h *header) clashes() bool {
+	return slices.ContainsFunc(h.layouts, func(l *layout) bool { return len(l.clashes) > 0 })
+}
+
+// continuedBy reports whether a row gives the header's units, or more of its
+// words, rather than its first data.
+func (h *header) continuedBy(lower, stacked []string) bool {
+	after := classify(stacked)
+	if len(after) != len(h.layouts) {
+		return false
+	}
+	named, units, gained := false, false, 0
+	for k, l := range h.layouts {
+		gained += len(after[k].byField) - len(l.byField)
+		for _, c := range l.columns {
+			if c.index < len(lower) && lower[c.index] != "" && lower[c.index] != c.header {
+				units = units || c.numeric() && isUnit(lower[c.index])
+				named = named || c.field != "" && !c.numeric()
+			}
+		}
+	}
+	return units || gained > 0 && !named
+}
+
+func isUnit(text string) bool {
+	_, known := notation.ParseUnit(strings.TrimPrefix(text, "in "))
+	return known || len(text) > 3 && strings.ContainsAny(text[:1], "([")
+}
+
+// stack joins two rows into one header. A word above serves the empty cells to
+// its right, as it does when cells are merged.
+func stack(upper, lower []string) []string {
+	stacked := make([]string, max(len(upper), len(lower)))
+	copy(stacked, upper)
+	over := ""
+	for i, below := range lower {
+		own := stacked[i]
+		if own != "" {
+			over = own
+		}
+		switch parsed := heading.Parse(own); {
+		case below == "" || below == own || own == PassOver || heading.Means(below, "nothing"):
+		case slices.ContainsFunc(parsed.Meanings, func(m heading.Meaning) bool { return m.Doubt == 0 && slices.Contains(wordFields, m.Field) }) &&
+			heading.Parse(below).Meanings == nil:
+			// "text" or "y/n" under a name
+		case isUnit(below) && over != "" && (own != "" && parsed.Meanings != nil || heading.Parse(below).Meanings == nil || below == "s"):
+			stacked[i] = over + " (" + strings.Trim(below, "()[]") + ")"
+		case heading.Parse(over+" "+below).Meanings != nil && over != "":
+			stacked[i] = over + " " + below
+		case heading.Parse(below).Meanings != nil || parsed.Meanings == nil:
+			if stacked[i] = below; heading.Parse(below).Unit.Size == 0 && heading.Parse(over).Unit.Size > 0 {
+				stacked[i] += " (" + heading.Parse(over).Unit.Name + ")"
+			}
+		}
+	}
+	return stacked
+}
+
+// featureHeader lays out the properties of features, whose geometry stands in
+// for the coordinates and the ends that a table would need.
+func featureHeader(job *Job, row *table.Row) header {
+	texts := job.Map.apply(row.Texts(), true)
+	l := pointLayout(parseHeaders(texts))
+	if job.Features == Observations {
+		l = observationLayout(parseHeaders(texts))
+	}
+	return header{0, texts, []*layout{l}}
+}

@@ -1,0 +1,93 @@
+package input
+
+import (
+	"fmt"
+	"path"
+	"slices"
+	"strings"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/network/input/internal/draft"
+	"github.com/netadjust/netadjust/network/input/internal/tabular"
+)
+
+// A columnMap is a Table of the settings, and what became of it.
+type columnMap struct {
+	Table
+	name    string
+	renames []*tabular.Rename
+	used    bool
+}
+
+func (c *checker) maps(tables []Table) (maps []*columnMap) {
+	for i, t := range tables {
+		m := &columnMap{Table: t, name: fmt.Sprintf("entry %d under tables", i+1)}
+		m.Columns = c.headers(m.name, t.Columns)
+		for _, column := range t.Map {
+			if column.Header == "" || !tabular.Known(column.As) {
+				c.failf(m.name, "%q cannot be read as %q, which is no header that is known", column.Header, column.As)
+			}
+			m.renames = append(m.renames, &tabular.Rename{Header: strings.TrimSpace(column.Header), As: column.As})
+		}
+		maps = append(maps, m)
+	}
+	return maps
+}
+
+// headers checks the headers given for a table that has none.
+func (c *checker) headers(option string, given []string) (headers []string) {
+	faults := len(c.faults)
+	for _, header := range given {
+		if header = strings.TrimSpace(header); header == "" {
+			header = tabular.PassOver
+		}
+		if headers = append(headers, header); !tabular.Known(header) {
+			c.failf(option, "%q is no header that is known; write - for a column that is not to be read", header)
+		}
+	}
+	if headers != nil && len(c.faults) == faults && !(tabular.Map{}).Header(slices.Clone(headers)) {
+		c.failf(option, "these columns make no table: %s", tabular.HeadersNeeded)
+	}
+	return headers
+}
+
+// mapFor joins the column maps that cover a table, and says whether to skip it.
+func (r *reader) mapFor(source network.Source) (columns tabular.Map, skip bool) {
+	columns.Fallback = r.columns
+	for _, m := range r.maps {
+		if !m.covers(source) {
+			continue
+		}
+		m.used, skip = true, skip || m.Skip
+		columns.Renames = append(columns.Renames, m.renames...)
+		if columns.Columns == nil {
+			columns.Columns = m.Columns
+		}
+	}
+	if skip {
+		r.draft.Notef(source, "skipped, as the settings say")
+	}
+	return columns, skip
+}
+
+func (m *columnMap) covers(source network.Source) bool {
+	plain := func(text string) string { return strings.ToLower(strings.ReplaceAll(text, `\`, "/")) }
+	file, pattern := plain(source.File), path.Clean(plain(m.File))
+	return (m.File == "" || draft.Match(pattern, file) || draft.Match("*/"+pattern, file)) &&
+		(m.Sheet == "" || draft.Match(plain(m.Sheet), plain(source.Sheet)))
+}
+
+// reportIdleMaps warns of settings that matched nothing, which may be misspelt.
+// A campaign's settings also serve its other stages, so there it is no surprise.
+func (r *reader) reportIdleMaps() {
+	for _, m := range r.maps {
+		if !m.used && r.settings.Earlier == nil {
+			r.draft.Warnf(network.Source{}, "%s matches no file or sheet", m.name)
+		}
+		for _, rename := range m.renames {
+			if m.used && !rename.Used && !m.Skip {
+				r.draft.Warnf(network.Source{}, "%s maps the header %s, which was not found", m.name, draft.Quote(rename.Header))
+			}
+		}
+	}
+}
