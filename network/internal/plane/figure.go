@@ -21,6 +21,7 @@ type figure struct {
 	woken   queue            // marks whose fix may have changed
 	waiting [unreachable]queue
 	depth   []uint8 // by mark: steps from the nearest one that has been refined
+	shaky   []bool  // by mark: too many of its readings are far off
 	refined int     // order[:refined] has been
 	deep    []int   // marks that wait for the next refinement
 
@@ -40,7 +41,7 @@ const stride = 6
 
 func newFigure(n *net, admits func(int) bool) *figure {
 	size := len(n.marks)
-	f := &figure{net: n, admits: admits, at: slices.Repeat([]complex128{nowhere}, size), depth: make([]uint8, size)}
+	f := &figure{net: n, admits: admits, at: slices.Repeat([]complex128{nowhere}, size), depth: make([]uint8, size), shaky: make([]bool, size)}
 	f.scratch.column = make([]int32, size)
 	f.woken.holds = make([]bool, size)
 	for g := range f.waiting {
@@ -64,7 +65,7 @@ func (f *figure) held(p int) bool { return f.given && f.marks[p].Known == Exact 
 
 // place adds a mark, and wakes those that it may help to fix.
 func (f *figure) place(p int, at complex128) {
-	f.at[p], f.order, f.depth[p] = at, append(f.order, p), stride
+	f.at[p], f.order, f.depth[p], f.shaky[p] = at, append(f.order, p), stride, false
 	for _, q := range f.neighbours.Of(p) {
 		if f.has(q) {
 			f.depth[p] = min(f.depth[p], f.depth[q]+1)

@@ -1,6 +1,9 @@
 package plane
 
-import "math"
+import (
+	"math"
+	"slices"
+)
 
 // A grade says how far a fix can be trusted, from best to worst.
 type grade uint8
@@ -32,7 +35,21 @@ const apart = 0.01
 // fix locates p from the placed marks. This is polar point, intersection,
 // resection and arc section in one: any two loci propose positions, and all vote.
 func (f *figure) fix(p int) fix {
-	loci, doubtful := f.gather(p)
+	loci, hint := f.gather(p), f.hint(p)
+	x := f.vote(loci, hint)
+	if x.grade != contested {
+		return x
+	}
+	if firm := slices.DeleteFunc(loci, func(l locus) bool { return l.shaky }); len(firm) < len(loci) {
+		if second := f.vote(firm, hint); second.grade < twofold {
+			second.grade = weak
+			return second
+		}
+	}
+	return x
+}
+
+func (f *figure) vote(loci []locus, hint complex128) fix {
 	candidates := f.propose(loci)
 	if len(candidates) == 0 {
 		return fix{grade: unreachable}
@@ -59,12 +76,12 @@ func (f *figure) fix(p int) fix {
 		}
 	}
 	x.grade = x.judge()
-	if hint := f.hint(p); !isNowhere(hint) {
+	if !isNowhere(hint) {
 		x.heed(hint, reach)
 	}
 	switch {
 	case x.grade == twofold:
-	case blur > 10*reach || doubtful && x.best.count-x.best.gross < 3:
+	case blur > 10*reach || x.best.count-x.best.gross < 3 && slices.ContainsFunc(loci, func(l locus) bool { return l.doubtful }):
 		x.grade = contested
 	case blur > loose*max(reach, farthest(loci, x.best.at)/2):
 		x.grade = max(x.grade, weak)
@@ -90,6 +107,9 @@ func (f *figure) propose(loci []locus) []candidate {
 					continue
 				}
 				c := f.candidate(loci, at)
+				if c.gross == c.count-2 && c.gross > 1 && drawn[i].at == drawn[j].at {
+					c.cost /= 2 // among evils, a polar point is likeliest: a wrong name spoils both readings
+				}
 				candidates, suits = append(candidates, c), suits || c.dissent == 0
 			}
 			if suits {
@@ -178,7 +198,7 @@ func (x *fix) judge() grade {
 		if best.gross == 0 {
 			return twofold
 		}
-	case best.gross == 0, outright && best.count-best.gross >= max(3, best.gross+1):
+	case best.gross == 0, outright && best.count > 2*best.gross:
 		return weak
 	}
 	return contested

@@ -2,6 +2,7 @@ package plane
 
 import (
 	"context"
+	"math"
 	"math/cmplx"
 	"slices"
 )
@@ -158,8 +159,8 @@ func (f *figure) poseIn(world *figure, roughly bool) (pose, bool) {
 			hints = append(hints, match{f.at[p], hint})
 		}
 	}
-	matches, share := shared, 2*loose
-	if roughly {
+	matches, share := shared, 5*tight
+	if roughly && len(hints) > 0 {
 		matches, share = slices.Concat(shared, hints), 0.5
 	}
 	if len(matches) == 1 && f.scaled && f.handed && world.north {
@@ -171,8 +172,12 @@ func (f *figure) poseIn(world *figure, roughly bool) (pose, bool) {
 	}
 	o := fitPose(matches, false, f.scaled && world.scaled)
 	if !f.handed {
-		var decided bool
-		if o, decided = chooseHand(o, fitPose(matches, true, world.scaled), shared, hints); !decided {
+		mirrored := fitPose(matches, true, world.scaled)
+		lead := f.lead(world, o, mirrored, shared, hints)
+		if lead < 0 {
+			o = mirrored
+		}
+		if !(math.Abs(lead) >= 1) {
 			return o, false
 		}
 	}
@@ -183,23 +188,32 @@ func (f *figure) poseIn(world *figure, roughly bool) (pose, bool) {
 	return o, suits
 }
 
-func chooseHand(direct, mirrored pose, shared, hints []match) (_ pose, decided bool) {
-	// Every pose suits two shared marks alike, so the sums of squares would be
-	// as good; logarithms let a wrong mark among many pass.
-	lead := 0.0
-	if len(shared) > 2 {
-		floor := 5 * fine * spread(shared)
-		lead = (mirrored.cost(shared, floor) - direct.cost(shared, floor)) / decisive
+// lead says how much better one pose is than another; 1 is decisive. It goes by
+// the shared marks and the lengths to other marks of the world, and failing
+// that by the rough positions.
+func (f *figure) lead(world *figure, first, second pose, shared, hints []match) float64 {
+	cost := func(o pose) float64 {
+		var s score
+		for _, p := range f.order {
+			for _, l := range f.links.Of(p) {
+				if !world.has(p) && world.has(l.to) && !f.has(l.to) {
+					s.add(misfit{abs(o.apply(f.at[p])-world.at[l.to]) - l.length, l.sigma, l.length})
+				}
+			}
+		}
+		return s.cost + o.cost(shared, 5*fine*spread(shared))
 	}
-	if lead*lead < 1 && len(hints) > 0 {
-		all := slices.Concat(shared, hints)
-		floor := loose * spread(all)
-		lead = mirrored.cost(all, floor) - direct.cost(all, floor)
+	if len(shared) > 1 {
+		if lead := (cost(second) - cost(first)) / decisive; math.Abs(lead) >= 1 {
+			return lead
+		}
 	}
-	if lead < 0 {
-		return mirrored, lead <= -1
+	if len(hints) == 0 {
+		return 0
 	}
-	return direct, lead >= 1
+	all := slices.Concat(shared, hints)
+	floor := loose * spread(all)
+	return second.cost(all, floor) - first.cost(all, floor)
 }
 
 // adopt places the marks of a figure that the world lacks. Where they meet the
@@ -221,5 +235,5 @@ func (f *figure) adopt(ctx context.Context, marks []int, at []complex128) error 
 	if f.assess(seam).gross == 0 {
 		return nil
 	}
-	return f.refine(ctx, f.order[first:], 5, loose/tight, 1)
+	return f.refine(ctx, f.order[first:], 5, lenient, strict)
 }

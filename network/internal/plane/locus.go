@@ -7,12 +7,14 @@ import (
 
 // A locus is what one reading to a placed mark says about where a point is.
 type locus struct {
-	kind   locusKind
-	anchor complex128
-	aim    complex128 // of a sight or a backsight
-	length float64    // of a circle
-	sigma  float64
-	set    int // of a backsight
+	kind     locusKind
+	shaky    bool // its anchor is
+	anchor   complex128
+	aim      complex128 // of a sight or a backsight
+	length   float64    // of a circle
+	sigma    float64
+	doubtful bool // a sight's orientation is
+	set      int  // of a backsight
 }
 
 type locusKind uint8
@@ -23,20 +25,18 @@ const (
 	backsight                  // sees the anchor in a set whose orientation is unknown
 )
 
-// gather lists the loci of p, with the backsights last and set by set. It also
-// reports whether some sight has a doubtful orientation. The list is good until
-// the next call.
-func (f *figure) gather(p int) (loci []locus, doubtful bool) {
-	loci = f.scratch.loci[:0]
+// gather lists the loci of p, with the backsights last and set by set. The list
+// is good until the next call.
+func (f *figure) gather(p int) []locus {
+	loci := f.scratch.loci[:0]
 	for _, l := range f.links.Of(p) {
 		if f.scaled && f.has(l.to) {
-			loci = append(loci, locus{kind: circle, anchor: f.at[l.to], length: l.length, sigma: l.sigma})
+			loci = append(loci, locus{kind: circle, shaky: f.shaky[l.to], anchor: f.at[l.to], length: l.length, sigma: l.sigma})
 		}
 	}
 	addSight := func(r ray, anchor int, sense complex128) {
 		if zero, sure := f.orientation(r.set); zero != 0 {
-			loci = append(loci, locus{kind: sight, anchor: f.at[anchor], aim: sense * zero * r.aim, sigma: r.sigma})
-			doubtful = doubtful || !sure
+			loci = append(loci, locus{kind: sight, shaky: f.shaky[anchor], anchor: f.at[anchor], aim: sense * zero * r.aim, sigma: r.sigma, doubtful: !sure})
 		}
 	}
 	if f.handed {
@@ -51,12 +51,12 @@ func (f *figure) gather(p int) (loci []locus, doubtful bool) {
 			case r.set == North:
 				addSight(r, r.to, -1)
 			default:
-				loci = append(loci, locus{kind: backsight, anchor: f.at[r.to], aim: r.aim, sigma: r.sigma, set: r.set})
+				loci = append(loci, locus{kind: backsight, shaky: f.shaky[r.to], anchor: f.at[r.to], aim: r.aim, sigma: r.sigma, set: r.set})
 			}
 		}
 	}
 	f.scratch.loci = loci
-	return loci, doubtful
+	return loci
 }
 
 // misfits passes on each condition that the loci put on a position, with its

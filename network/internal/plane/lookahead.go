@@ -7,7 +7,7 @@ import (
 
 const (
 	horizon      = 24  // marks that a look ahead may try
-	mostVersions = 256 // ways of placing them that it may follow
+	mostVersions = 128 // ways of placing them that it may follow
 )
 
 // lookAhead settles which of its two positions p has. It follows both through
@@ -96,48 +96,43 @@ func (f *figure) readings(p int, counts func(q int) bool) (count int) {
 	return count
 }
 
-// extend adds each position of p to each version of the earlier marks, and drops
-// those that fit clearly worse than the best. If none fits, or p cannot be
-// reached, p tells nothing and is left nowhere.
+// extend adds each position of p to each version of the earlier marks. If p
+// closes well on some, those on which it clearly does not are dropped. If it
+// closes on none, it tells nothing and is left nowhere.
 func (f *figure) extend(versions [][]complex128, earlier []int, p int) [][]complex128 {
-	type branch struct {
-		version int
-		candidate
-	}
-	var branches []branch
-	least := math.Inf(1)
+	fixes := make([]fix, len(versions))
+	leader := score{cost: math.Inf(1)}
 	for v, version := range versions {
 		for k, q := range earlier {
 			f.at[q] = version[k]
 		}
-		x := f.fix(p)
-		if x.grade == unreachable {
-			continue
-		}
-		if hint := f.hint(p); !isNowhere(hint) {
-			x.best.cost += f.hintCost(p, x.best.at)
-			x.rival.cost += f.hintCost(p, x.rival.at)
-		}
-		for _, c := range []candidate{x.best, x.rival} {
-			if isNowhere(c.at) {
-				continue
-			}
-			branches = append(branches, branch{v, c})
-			if c.dissent == 0 {
-				least = min(least, c.cost)
-			}
+		fixes[v] = f.fix(p)
+		if x := fixes[v]; x.grade != unreachable && x.best.dissent == 0 && x.best.cost < leader.cost {
+			leader = x.best.score
 		}
 	}
-	if math.IsInf(least, 1) {
+	if leader.count == 0 {
 		for v := range versions {
 			versions[v] = append(versions[v], nowhere)
 		}
 		return versions
 	}
+	// The more versions there are, the better one of them closes by chance.
+	const chance = 0.003
+	conditions := float64(max(1, leader.count-2))
+	convincing := float64(len(versions))*math.Pow(fine*math.Exp(leader.cost/conditions/2), conditions) < chance
 	var extended [][]complex128
-	for _, b := range branches {
-		if b.cost < least+decisive || b.dissent == 0 && b.cost < least+2*decisive {
-			extended = append(extended, append(slices.Clip(versions[b.version]), b.at))
+	for v, x := range fixes {
+		add := func(at complex128) { extended = append(extended, append(slices.Clip(versions[v]), at)) }
+		switch {
+		case x.grade == unreachable:
+			add(nowhere)
+		case convincing && (x.best.gross > 0 || len(versions) <= 4 && x.best.cost > leader.cost+2*decisive):
+		default:
+			add(x.best.at)
+			if x.grade == twofold {
+				add(x.rival.at)
+			}
 		}
 	}
 	return extended
@@ -153,7 +148,7 @@ func (f *figure) agreed(versions [][]complex128, route []int, k int) bool {
 	if links := f.links.Of(route[k]); len(links) > 0 {
 		near = tight * links[0].length
 	}
-	return !slices.ContainsFunc(versions, func(v []complex128) bool { return abs(v[k]-first) > near })
+	return !slices.ContainsFunc(versions, func(v []complex128) bool { return !(abs(v[k]-first) <= near) })
 }
 
 // reach returns the mean length of the lines from a position of p to its placed

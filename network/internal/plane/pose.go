@@ -1,6 +1,7 @@
 package plane
 
 import (
+	"cmp"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -80,7 +81,7 @@ func helmert(matches []match, weights []float64, mirrored, scaled bool) pose {
 func (o pose) gaps(matches []match) []float64 {
 	gaps := make([]float64, len(matches))
 	for k, m := range matches {
-		gaps[k] = abs(o.apply(m.local) - m.world)
+		gaps[k] = o.gap(m)
 	}
 	return gaps
 }
@@ -94,12 +95,14 @@ func (o pose) cost(matches []match, floor float64) float64 {
 	return sum
 }
 
-// suits reports whether most matches are within a share of their spread.
+// suits reports whether most matches are within a share of their own spread.
 func (o pose) suits(matches []match, share float64) bool {
-	gaps := o.gaps(matches)
-	slices.Sort(gaps)
-	return gaps[len(gaps)/2] < share*spread(matches)
+	most := slices.SortedStableFunc(slices.Values(matches), func(a, b match) int { return cmp.Compare(o.gap(a), o.gap(b)) })
+	most = most[:len(most)/2+1]
+	return o.gap(most[len(most)-1]) < share*spread(most)
 }
+
+func (o pose) gap(m match) float64 { return abs(o.apply(m.local) - m.world) }
 
 // spread returns the median distance of the matches from their centre.
 func spread(matches []match) float64 {

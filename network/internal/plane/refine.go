@@ -15,7 +15,7 @@ func (f *figure) refineFront(ctx context.Context) error {
 	fresh := f.order[f.refined:]
 	window := f.withMargin(fresh)
 	f.mend(window)
-	err := f.refine(ctx, window, 2, 1)
+	err := f.refine(ctx, window, 2, strict)
 	for _, p := range fresh {
 		f.depth[p] = 0
 	}
@@ -67,21 +67,32 @@ func (f *figure) mend(marks []int) (moved bool) {
 		if f.hasRays(p) {
 			f.at[p] = nowhere // so that it has no say in the orientations
 		}
-		loci, _ := f.gather(p)
-		gross := 0
-		f.misfits(loci, at, func(m misfit, _ complex128) {
-			if math.Abs(m.value) > m.allowed(loose) {
-				gross++
-			}
-		})
+		count, gross := f.countGross(p, at)
 		if gross > 0 {
-			if x := f.fix(p); (x.grade == checked || x.grade == weak) && x.best.gross < gross {
-				at, moved = x.best.at, true
+			if x := f.vote(f.gather(p), nowhere); (x.grade == checked || x.grade == weak) &&
+				(x.best.gross < gross || x.best.cost < f.candidate(f.gather(p), at).cost-decisive) {
+				at, gross, moved = x.best.at, x.best.gross, true
 			}
 		}
-		f.at[p] = at
+		f.at[p], f.shaky[p] = at, isShaky(count, gross)
 	}
 	return moved
+}
+
+// countGross counts the conditions on p, and those that a position is far from.
+func (f *figure) countGross(p int, at complex128) (count, gross int) {
+	f.misfits(f.gather(p), at, func(m misfit, _ complex128) {
+		if count++; math.Abs(m.value) > m.allowed(loose) {
+			gross++
+		}
+	})
+	return count, gross
+}
+
+// isShaky reports whether a mark's gross misfits are too many for one blunder
+// among good readings.
+func isShaky(count, gross int) bool {
+	return gross > 0 && count-gross <= 2 || gross > 2 && 3*gross > count
 }
 
 // A patch is the readings that bear on some marks of a figure, whose other marks
@@ -140,7 +151,9 @@ func (a *patch) close() {
 func (a *patch) addRay(r ray, zeroOf map[int]int) {
 	zero, seen := zeroOf[r.set]
 	add := func(r ray) {
-		a.rows = append(a.rows, row{from: r.from, to: r.to, sigma: r.sigma, aim: r.aim, zero: zero})
+		if !a.strays(r) {
+			a.rows = append(a.rows, row{from: r.from, to: r.to, sigma: r.sigma, aim: r.aim, zero: zero})
+		}
 	}
 	switch {
 	case r.set == North && a.north:
@@ -196,9 +209,16 @@ func (a *patch) linearize() {
 	}
 }
 
-// refine adjusts the window by Gauss-Newton on Cauchy's loss, for some steps at
-// each scale. A scale is the multiple of tight beyond which a misfit loses
-// weight, so a falling series of them brings in a rough start.
+// The scales of a refinement: multiples of tight beyond which a misfit loses weight.
+const (
+	strict  = 3
+	lenient = strict * loose / tight
+	blind   = strict / tight
+)
+
+// refine adjusts the window by Gauss-Newton, for some steps at each scale; a
+// falling series of them brings in a rough start. The loss is Geman and McClure's,
+// because the pull of a wrong name must fade fast or it bends a long chain.
 func (f *figure) refine(ctx context.Context, window []int, steps int, scales ...float64) error {
 	a := f.newPatch(window)
 	defer a.close()
@@ -229,6 +249,7 @@ func (a *patch) solve(ctx context.Context, factor *sparse.Factor, scale float64)
 	for i, misfit := range a.misfit {
 		t := misfit.over(tight)
 		weights[i] = 1 / (1 + t*t/(scale*scale))
+		weights[i] *= weights[i]
 		index, value := m.Row(i)
 		for k, j := range index {
 			step[j] -= value[k] * weights[i] * t
@@ -286,7 +307,7 @@ func (a *patch) loss(scale float64) float64 {
 	sum := 0.0
 	for _, m := range a.misfit {
 		t := m.over(tight) / scale
-		sum += math.Log1p(t * t)
+		sum += t * t / (1 + t*t)
 	}
 	return sum * scale * scale
 }

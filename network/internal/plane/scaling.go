@@ -51,7 +51,7 @@ func (s *solver) attemptScaling(ctx context.Context, part []int) ([]trial, error
 			w.place(p, o.apply(shape[node[p]]))
 		}
 		trials[k].slidden = len(part)
-		if err := s.finish(ctx, &trials[k], first); err != nil {
+		if err := s.finish(ctx, &trials[k], first, math.MaxInt); err != nil {
 			return nil, err
 		}
 	}

@@ -146,6 +146,12 @@ func (f *figure) witnesses(set int) []ray {
 	return f.scratch.rays
 }
 
+// strays reports whether a ray's target is far from its measured distance. It
+// may then be a wrong name, however well its bearing happens to fit.
+func (f *figure) strays(r ray) bool {
+	return f.scaled && r.length > 0 && math.Abs(abs(f.at[r.to]-f.at[r.from])-r.length) > 2*loose*r.length+0.05
+}
+
 // orientation returns the bearing of a set's zero, or 0 if nothing gives it, and
 // whether most of the targets agree. Targets at the wrong distance have no vote
 // while there are others.
@@ -160,7 +166,7 @@ func (f *figure) orientation(set int) (zero complex128, sure bool) {
 		zero := unit(line) * cmplx.Conj(r.aim)
 		switch {
 		case zero == 0:
-		case f.scaled && r.length > 0 && math.Abs(abs(line)-r.length) > loose*r.length+0.05:
+		case f.strays(r):
 			others = append(others, zero)
 		default:
 			votes = append(votes, zero)

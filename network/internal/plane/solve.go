@@ -72,6 +72,7 @@ func Solve(ctx context.Context, survey Survey) (Result, error) {
 			break
 		}
 	}
+	s.audit()
 	if !s.world.given {
 		s.chooseFrame(known)
 	}
@@ -101,8 +102,7 @@ func (s *solver) startGiven(context.Context) error {
 	for p, m := range s.marks {
 		if m.Known == Rough {
 			w.at[p] = nowhere
-			loci, _ := w.gather(p)
-			if c := w.candidate(loci, m.At); c.count-c.dissent >= max(3, c.dissent+1) {
+			if c := w.candidate(w.gather(p), m.At); c.count-c.dissent >= max(3, c.dissent+1) {
 				trusted = append(trusted, p)
 			}
 			w.at[p] = m.At
@@ -263,6 +263,21 @@ func (s *solver) fitFigures(ctx context.Context) error {
 		}
 	}
 	return nil
+}
+
+// audit reports the marks that some readings put far from where they are, unless
+// enough others bear them out.
+func (s *solver) audit() {
+	var contradicted []int
+	for _, p := range s.missing(s.world.order) {
+		at := s.world.at[p]
+		s.world.at[p] = nowhere
+		count, gross := s.world.countGross(p, at)
+		if s.world.at[p] = at; !s.barred[p] && isShaky(count, gross) {
+			contradicted = append(contradicted, p)
+		}
+	}
+	s.report(Contradicted, contradicted)
 }
 
 // chooseFrame turns a free world to north, and moves it onto its one known mark

@@ -15,6 +15,7 @@ type trial struct {
 	at      []complex128
 	forks   []int // the marks for which one of two positions was picked
 	slidden int   // how many marks were put somewhere along one locus
+	gaps    int   // gross misfits before it was adjusted
 	score
 }
 
@@ -22,6 +23,7 @@ type trial struct {
 type guesser struct {
 	other func(fork int) bool // whether to take the less likely side
 	rng   *rand.Rand
+	gaps  int // a trial with more is not worth adjusting
 }
 
 // tryTheRest settles each part that no sure step reaches.
@@ -55,9 +57,9 @@ const exhaustive = 6
 func (s *solver) try(ctx context.Context, part []int) error {
 	budget := min(128, 2+100000/len(part))
 	var trials []trial
-	forks, slidden, fits := 0, false, false
+	forks, slidden, fits, gaps := 0, false, false, math.MaxInt
 	for k := range budget {
-		g := guesser{rng: rand.New(rand.NewPCG(uint64(k), 1))}
+		g := guesser{rng: rand.New(rand.NewPCG(uint64(k), 1)), gaps: gaps}
 		switch {
 		case forks <= exhaustive:
 			g.other = func(fork int) bool { return k>>min(fork, 30)&1 == 1 }
@@ -71,6 +73,9 @@ func (s *solver) try(ctx context.Context, part []int) error {
 			return err
 		}
 		trials, forks, slidden, fits = append(trials, t), max(forks, len(t.forks)), slidden || t.slidden > 0, fits || t.dissent == 0
+		if t.dissent == 0 && t.slidden == 0 && len(part) > horizon {
+			gaps = min(gaps, t.gaps)
+		}
 		if k == 0 && (len(t.marks) == 0 || t.dissent == 0 && len(slices.Concat(s.flaps(t)...)) == len(part)) {
 			break
 		}
@@ -115,17 +120,22 @@ func (s *solver) attempt(ctx context.Context, part []int, g guesser) (t trial, e
 			break
 		}
 	}
-	return t, s.finish(ctx, &t, first)
+	err = s.finish(ctx, &t, first, g.gaps)
+	return t, err
 }
 
 // finish adjusts and scores the marks placed since first, and takes them back.
 // Gaps from a lucky guess need a lenient start, and blunders a strict one.
-func (s *solver) finish(ctx context.Context, t *trial, first int) error {
+func (s *solver) finish(ctx context.Context, t *trial, first, gaps int) error {
 	w := s.world
 	defer w.rewind(first)
-	t.marks, t.cost = slices.Clone(w.order[first:]), math.Inf(1)
+	t.marks = slices.Clone(w.order[first:])
 	start := w.positions(t.marks)
-	for _, scales := range [][]float64{{1}, {1 / tight, loose / tight, 1}} {
+	t.score, t.at = w.assess(t.marks), start
+	if t.gaps = t.gross; t.gaps > gaps {
+		return nil
+	}
+	for _, scales := range [][]float64{{strict}, {blind, lenient, strict}} {
 		for k, p := range t.marks {
 			w.at[p] = start[k]
 		}
@@ -134,7 +144,7 @@ func (s *solver) finish(ctx context.Context, t *trial, first int) error {
 				return err
 			}
 		}
-		if score := w.assess(t.marks); t.at == nil || score.cost < t.cost {
+		if score := w.assess(t.marks); score.cost < t.cost || score.dissent < t.dissent && score.gross <= t.gross {
 			t.score, t.at = score, w.positions(t.marks)
 		}
 		if t.dissent == 0 {
@@ -219,8 +229,7 @@ func (f *figure) somewhere(p int, rng *rand.Rand) complex128 {
 	near := f.neighbours.Of(p)
 	q := near[slices.IndexFunc(near, f.has)]
 	length, aim := f.reach(q, f.at[q])*math.Exp(rng.NormFloat64()/2), cmplx.Rect(1, 2*math.Pi*rng.Float64())
-	loci, _ := f.gather(p)
-	drawn := curves(nil, loci)
+	drawn := curves(nil, f.gather(p))
 	switch {
 	case len(drawn) == 0:
 		return f.at[q] + times(aim, length)

@@ -40,9 +40,17 @@ func (s *solver) conclude(ctx context.Context, part []int, trials []trial) error
 			unsettled = append(unsettled, w.differing(t, handFree)...)
 		}
 	}
+	slidden := slices.ContainsFunc(trials, func(t trial) bool { return t.slidden > 0 })
+	if len(trials) > 2 && best.dissent == 0 && !handFree && (slidden || len(best.forks) > exhaustive) {
+		hidden, err := w.notUnique(ctx, best.marks)
+		if err != nil {
+			return err
+		}
+		unsettled = append(unsettled, hidden...)
+	}
 	slices.Sort(unsettled)
 	unsettled = slices.Compact(unsettled)
-	if movable && len(unsettled) > 0 && slices.ContainsFunc(trials, func(t trial) bool { return t.slidden > 0 }) {
+	if movable && slidden {
 		s.giveUp(Movable, unsettled)
 	}
 	unbarred := func(marks []int) []int {
@@ -52,11 +60,8 @@ func (s *solver) conclude(ctx context.Context, part []int, trials []trial) error
 		s.giveUp(Mirrored, unbarred(flap))
 	}
 	s.giveUp(Mirrored, unbarred(unsettled))
-	switch {
-	case best.dissent > 1 && len(best.forks)+3*best.slidden > exhaustive:
+	if best.dissent > 1 && len(best.forks)+3*best.slidden > exhaustive {
 		s.giveUp(Unreached, unbarred(best.marks))
-	case best.gross > 0:
-		s.report(Contradicted, slices.DeleteFunc(unbarred(best.marks), func(p int) bool { return w.assess([]int{p}).gross == 0 }))
 	}
 	return nil
 }
