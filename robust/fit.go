@@ -7,9 +7,6 @@
 package robust
 
 import (
-	"errors"
-	"fmt"
-
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/netadjust/netadjust/internal/regress"
@@ -50,16 +47,20 @@ type Ridge struct {
 
 // Errors that any estimator may return, wrapped with their details.
 var (
-	ErrArgument     = errors.New("robust: bad argument")
-	ErrNotConverged = errors.New("robust: no convergence")
-	ErrRank         = errors.New("robust: the rows do not determine every unknown")
+	ErrArgument     = regress.ErrArgument     // a size, a value or an option is wrong
+	ErrNotConverged = regress.ErrNotConverged // the last iterate is not the optimum
+	ErrRank         = regress.ErrRank         // the rows do not determine every unknown
 )
 
 // design checks a system and returns its matrix in sparse form.
 func design(a mat.Matrix, y []float64) (*sparse.Matrix, error) {
-	m, err := regress.Design(a, y)
-	if err != nil {
-		return nil, fmt.Errorf("%w: %w", ErrArgument, err)
+	return regress.Design(a, y)
+}
+
+// fitOf exports what a shared solver returned.
+func fitOf(e *regress.Estimate, err error) (*Fit, error) {
+	if e == nil {
+		return nil, err
 	}
-	return m, nil
+	return &Fit{e.X, e.Residuals, e.Weights, e.Objective, e.Iterations, Stop(e.Stop)}, err
 }

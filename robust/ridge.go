@@ -4,6 +4,8 @@ import (
 	"fmt"
 	"slices"
 
+	"gonum.org/v1/gonum/mat"
+
 	"github.com/netadjust/netadjust/internal/regress"
 )
 
@@ -29,4 +31,14 @@ func (r Ridge) penalty(cols int) (regress.Penalty, error) {
 		p.Center = make([]float64, cols)
 	}
 	return p.Scaled(r.Lambda), nil
+}
+
+// system checks a regression and its ridge.
+func (r Ridge) system(a mat.Matrix, y []float64) (regress.System, error) {
+	m, err := design(a, y)
+	if err != nil {
+		return regress.System{}, err
+	}
+	penalty, err := r.penalty(m.Cols)
+	return regress.System{A: m, Y: y, Penalty: penalty}, err
 }

@@ -9,6 +9,7 @@ package sequential
 
 import (
 	"fmt"
+	"slices"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -34,10 +35,21 @@ func stacked(old regress.System, g Group) (regress.System, error) {
 	}
 	rows, err := regress.Design(g.A, g.Y)
 	if err != nil {
-		return old, fmt.Errorf("%w: %w", robust.ErrArgument, err)
+		return old, err
 	}
 	if rows.Cols < old.A.Cols {
 		return old, fmt.Errorf("%w: the group has %d columns, but there are already %d unknowns", robust.ErrArgument, rows.Cols, old.A.Cols)
 	}
 	return regress.System{A: old.A.Stack(rows), Y: append(old.Y, g.Y...)}, nil
+}
+
+// fitOf exports what a shared solver returned. The estimator keeps e.X.
+func fitOf(e *regress.Estimate, err error) (*robust.Fit, error) {
+	if e == nil {
+		return nil, err
+	}
+	return &robust.Fit{
+		X: slices.Clone(e.X), Residuals: e.Residuals, Weights: e.Weights,
+		Objective: e.Objective, Iterations: e.Iterations, Stop: robust.Stop(e.Stop),
+	}, err
 }

@@ -4,7 +4,6 @@
 package regress
 
 import (
-	"errors"
 	"fmt"
 	"math"
 
@@ -24,15 +23,15 @@ type System struct {
 // form.
 func Design(a mat.Matrix, y []float64) (*sparse.Matrix, error) {
 	if a == nil {
-		return nil, errors.New("the matrix is nil")
+		return nil, fmt.Errorf("%w: the matrix is nil", ErrArgument)
 	}
 	m := sparse.From(a)
 	if len(y) != m.Rows {
-		return nil, fmt.Errorf("%d values for %d rows", len(y), m.Rows)
+		return nil, fmt.Errorf("%w: %d values for %d rows", ErrArgument, len(y), m.Rows)
 	}
 	for i := range y {
 		if _, values := m.Row(i); !Finite(y[i]) || !Finite(values...) {
-			return nil, fmt.Errorf("row %d is not finite", i)
+			return nil, fmt.Errorf("%w: row %d is not finite", ErrArgument, i)
 		}
 	}
 	return m, nil

@@ -103,5 +103,5 @@ func (f *Factor) BreakEven() int {
 	if f.store == nil {
 		factorize *= 2 // for the analysis
 	}
-	return int(factorize * float64(len(f.column)) / sum)
+	return max(int(factorize*float64(len(f.column))/sum), 50) // below that, both are quick
 }

@@ -3,6 +3,7 @@
 package sparse
 
 import (
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/mat"
@@ -76,6 +77,20 @@ func (m *Matrix) Stack(b *Matrix) *Matrix {
 		s.Position = append(s.Position, b.Position[known:]...)
 	}
 	return s
+}
+
+// Without returns a copy of m that lacks the rows from one up to another, and
+// keeps only the first cols columns, which must hold every entry that is left.
+func (m *Matrix) Without(from, to, cols int) *Matrix {
+	w := New(cols)
+	w.Index, w.Value = make([]int32, 0, len(m.Index)), make([]float64, 0, len(m.Value))
+	w.Position = slices.Clone(m.Position[:min(cols, len(m.Position))])
+	for i := range m.Rows {
+		if i < from || i >= to {
+			w.AppendRow(m.Row(i))
+		}
+	}
+	return w
 }
 
 // Row returns the columns and values of row i, sharing the matrix's storage.
