@@ -1,8 +1,6 @@
 package l1
 
 import (
-	"cmp"
-	"errors"
 	"math"
 	"slices"
 
@@ -35,9 +33,9 @@ func (j *job) leastSquares() (*sparse.Factor, []float64, error) {
 	if err := factor.Factorize(j.ctx, nil, nil); err != nil {
 		return nil, nil, err
 	}
-	weighted := slices.Clone(j.Y)
+	var weights []float64
 	if len(factor.Dependent()) > 0 { // perhaps only because the rows differ so in size
-		weights := make([]float64, j.A.Rows)
+		weights = make([]float64, j.A.Rows)
 		for i := range weights {
 			if _, value := j.A.Row(i); floats.Norm(value, 2) > 0 {
 				weights[i] = 1 / floats.Dot(value, value)
@@ -49,11 +47,17 @@ func (j *job) leastSquares() (*sparse.Factor, []float64, error) {
 		if len(factor.Dependent()) > 0 {
 			return nil, nil, ErrRank
 		}
-		floats.Mul(weighted, weights)
 	}
-	x := make([]float64, j.A.Cols)
-	j.A.MulTransVec(x, weighted)
-	factor.Solve(x)
+	x, step := make([]float64, j.A.Cols), make([]float64, j.A.Cols)
+	for range 2 { // the second pass leaves error-free data no residuals
+		r := j.residuals(x)
+		if weights != nil {
+			floats.Mul(r, weights)
+		}
+		j.A.MulTransVec(step, r)
+		factor.Solve(step)
+		floats.Add(x, step)
+	}
 	return factor, x, nil
 }
 
@@ -95,11 +99,14 @@ func (p *innerPoint) closed() bool {
 		noise += p.noise(i, p.x)
 	}
 	p.enough = min(p.enough, closedGap*typical*float64(len(r))) + noise/10
-	return gap <= p.enough || gap <= negligible(r)/10
+	return gap <= p.enough || gap <= p.negligible(r)/10
 }
 
 // typical returns the median size of those residuals that a vertex leaves.
 func (p *innerPoint) typical(r []float64) float64 {
+	if p.scale > 0 {
+		return p.scale
+	}
 	sizes := make([]float64, len(r)+1)
 	for i := range r {
 		sizes[i] = math.Abs(r[i])
@@ -141,39 +148,4 @@ func (p *innerPoint) iterate(weigh func(i int) float64, step func() bool) error 
 		}
 	}
 	return p.ctx.Err()
-}
-
-// crossOver goes from where an interior method ended to an optimal vertex.
-func (j *job) crossOver(p *innerPoint, err error) (*Solution, error) {
-	if errors.Is(err, ErrLimit) {
-		return j.conclude(&Solution{X: p.x, Dual: p.d}, err)
-	}
-	if err != nil {
-		return nil, err
-	}
-	return j.conclude(j.simplexFrom(start{x: p.x, dual: p.d, rows: p.exactRows()}))
-}
-
-// exactRows returns the rows that seem to fit exactly at the optimum: those
-// whose residual vanishes faster than their dual nears a bound. More than the
-// unknowns need are returned only if they leave no doubt.
-func (p *innerPoint) exactRows() []int32 {
-	r := p.residuals(p.x)
-	scale, small := p.typical(r), negligible(r)
-	doubt := make([]float64, len(r))
-	var rows []int32
-	for i := range r {
-		if size := math.Abs(r[i]); size > small+p.noise(i, p.x) {
-			doubt[i] = size / (scale * max(1-math.Abs(p.d[i]), 1e-12))
-		}
-		if doubt[i] < 1 {
-			rows = append(rows, int32(i))
-		}
-	}
-	slices.SortStableFunc(rows, func(a, b int32) int { return cmp.Compare(doubt[a], doubt[b]) })
-	for len(rows) > p.A.Cols && doubt[rows[len(rows)-1]] > 1e-3 {
-		rows = rows[:len(rows)-1]
-	}
-	slices.Sort(rows)
-	return rows
 }

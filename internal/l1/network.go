@@ -92,7 +92,7 @@ func (g *network) settle() {
 		g.height[v] = g.height[g.parent[v]] + a.toward(v)*a.rise
 		highest = max(highest, math.Abs(g.height[v]))
 	}
-	g.noise, g.small = rounding*highest, negligible(g.residuals(g.height))
+	g.noise, g.small = rounding*highest, g.negligible(g.residuals(g.height))
 	inflow := make([]float64, len(g.height))
 	for i := range g.arcs {
 		a := &g.arcs[i]

@@ -26,7 +26,7 @@ func (s *simplex) pivot(p int32) (sound bool, err error) {
 	side := math.Copysign(1, s.dual[p])
 	slope, doubt := s.trace(p, side)
 	if !s.pin(p) && slope >= -doubt-overload*s.cost[p]/2 { // the overload was rounding error
-		s.dual[p] = side * min(s.cost[p], s.cost[p]-slope)
+		s.dual[p] = side * max(-s.cost[p], min(s.cost[p], s.cost[p]-slope))
 		return true, nil
 	}
 	found := s.search(slope)

@@ -60,6 +60,10 @@ func (j *job) simplexFrom(from start) (*Solution, error) {
 	if err := s.install(from.rows); err != nil {
 		return nil, err
 	}
+	return s.solve()
+}
+
+func (s *simplex) solve() (*Solution, error) {
 	err := s.optimize()
 	solution := s.solution()
 	if err == nil {
@@ -87,11 +91,11 @@ func newSimplex(j *job, from start) *simplex {
 	for i, d := range from.dual {
 		s.dual[i] = max(-1, min(d, 1)) * s.cost[i]
 	}
-	small := negligible(s.r)
-	for i := range m {
-		s.r[i] /= s.cost[i]
-		s.zero[i] = max((small+j.noise(i, from.x))/s.cost[i], 1e-200)
-		if math.Abs(s.r[i]) <= s.zero[i] {
+	small := j.negligible(s.r)
+	for i, r := range s.r {
+		noise := j.noise(i, from.x)
+		s.zero[i] = max((small+noise)/s.cost[i], 1e-200)
+		if s.r[i] = r / s.cost[i]; math.Abs(r) <= noise {
 			s.r[i] = 0
 		}
 	}

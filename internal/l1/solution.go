@@ -63,13 +63,15 @@ type job struct {
 	Problem
 	ctx        context.Context
 	iterations int
+	level      float64 // the mean size of y, or 1 if that is more
+	scale      float64 // of the residuals that matter, if it is known
 }
 
 func newJob(ctx context.Context, p Problem) *job {
 	if p.Limit == 0 {
 		p.Limit = 1000 + 200*p.A.Rows
 	}
-	return &job{Problem: p, ctx: ctx}
+	return &job{Problem: p, ctx: ctx, level: min(1, meanAbs(p.Y))}
 }
 
 // count accounts for one more iteration, if one is allowed.
@@ -90,7 +92,7 @@ func (j *job) residuals(x []float64) []float64 {
 // noise returns the error that rounding may leave in row i's residual at x.
 func (j *job) noise(i int, x []float64) float64 {
 	index, value := j.A.Row(i)
-	sum := math.Abs(j.Y[i])
+	sum := j.level + math.Abs(j.Y[i])
 	for k, col := range index {
 		sum += math.Abs(value[k] * x[col])
 	}
@@ -99,7 +101,9 @@ func (j *job) noise(i int, x []float64) float64 {
 
 // negligible returns the size of a residual that matters neither beside the
 // others nor beside its own standard deviation, which is 1.
-func negligible(residuals []float64) float64 { return 1e-9 * min(1, meanAbs(residuals)) }
+func (j *job) negligible(residuals []float64) float64 {
+	return 1e-9 * min(1, meanAbs(residuals)+j.level/100)
+}
 
 // tight reports whether a dual is as good as at its bound.
 func tight(cost, dual float64) bool { return math.Abs(dual) > (1-flat)*cost }
@@ -122,10 +126,10 @@ func (j *job) conclude(s *Solution, err error) (*Solution, error) {
 	if !j.balanced(s.Dual) {
 		clear(s.Dual)
 	}
-	allowed := proven * s.Objective
+	allowed := proven*s.Objective + 2*float64(j.A.Rows)*j.negligible(s.Residuals)
 	for i, r := range s.Residuals {
 		s.Gap += math.Abs(r) - s.Dual[i]*r
-		allowed += 100 * j.noise(i, s.X)
+		allowed += 10 * j.noise(i, s.X)
 	}
 	if err == nil && (s.Gap > allowed || math.IsNaN(s.Gap)) {
 		err = ErrStalled
