@@ -10,9 +10,9 @@ const (
 	vanished  = 1e-10 // a row, at first of order 1, that has shrunk to this is dependent
 	searched  = 3     // rows, and columns, examined for each pivot
 
-	// While there are more rows than columns, a row that has become this weak
-	// or this long is given up.
-	weakRow = 1e-3
+	// Rows that no basis needs would fill for ever. While there are crowded
+	// times as many rows as columns, a row longer than longRow is given up.
+	crowded = 4
 	longRow = 48
 )
 
@@ -23,7 +23,6 @@ type elimination struct {
 	largest           []float64 // by row
 	columns           [][]int32 // the rows that reach each column
 	byLength, byCount buckets   // the rows, and the columns
-	surplus           int       // rows less columns
 	where             []int32   // by column: 1 + its position in the pivot row
 	met               []bool    // by position in the pivot row
 
@@ -38,7 +37,6 @@ func (e *elimination) load(rows *vectors, n int, chosen []int32) {
 	e.columns, e.where, e.met = zeroed(e.columns, n), zeroed(e.where, n), zeroed(e.met, n)
 	e.byLength.reset(len(chosen), n)
 	e.byCount.reset(n, len(chosen))
-	e.surplus = len(chosen) - n
 
 	total := 0
 	for _, i := range chosen {
@@ -155,8 +153,7 @@ func (e *elimination) subtract(k int32, multiple float64, pivotRow []entry) {
 		e.met[p] = false
 	}
 	e.rows[k], e.largest[k] = row, largest
-	if largest < vanished || e.surplus > 0 && (largest < weakRow || len(row) > longRow && len(e.rows)-len(e.columns) > longRow) {
-		e.surplus--
+	if largest < vanished || len(row) > longRow && e.byLength.held > crowded*e.byCount.held+longRow {
 		e.retire(k)
 		return
 	}

@@ -2,6 +2,7 @@ package l1
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -29,5 +30,17 @@ func TestInteriorMethodsReachTheOptimumByThemselves(t *testing.T) {
 				t.Errorf("%s, seed %d: the crossover took %d pivots: %v", name, seed, j.iterations-steps, err)
 			}
 		}
+	}
+}
+
+// Most bases among the exact rows of such a network are all but singular.
+func TestCrossoverOnALargeDegenerateNetwork(t *testing.T) {
+	p := exact(rand.New(rand.NewPCG(1, 5)), grid(false, 3600, 1), 0.02)
+	p.Limit = 150
+	s, err := Fastest(t.Context(), p)
+	checkOptimal(t, "fastest", p, s, err)
+	vertex := newSimplex(newJob(t.Context(), p), start{x: s.X})
+	if err := vertex.install(s.Basis); err != nil || vertex.amplification() > 1e5 {
+		t.Errorf("the basis amplifies errors %g times: %v", vertex.amplification(), err)
 	}
 }

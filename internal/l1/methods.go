@@ -3,6 +3,7 @@ package l1
 import (
 	"context"
 	"errors"
+	"math"
 )
 
 // warmPivots is about as many pivots as cost one interior-point solution. The
@@ -41,7 +42,7 @@ func Fastest(ctx context.Context, p Problem) (*Solution, error) {
 	if arcs, ok := asGraph(p.A, p.Y); ok {
 		return j.conclude(j.networkSimplex(arcs))
 	}
-	if p.Warm != nil && p.A.Rows-len(p.Warm.Dual) < warmPivots/2 {
+	if p.Warm != nil {
 		return j.warmOr(j.predictorCorrector)
 	}
 	return j.crossOver(j.predictorCorrector())
@@ -54,6 +55,9 @@ func (j *job) warmStart() start {
 // warmOr pivots from the warm basis, and turns to an interior method if the
 // optimum proves to be far away.
 func (j *job) warmOr(interior func() (*innerPoint, error)) (*Solution, error) {
+	if j.upsets() > warmPivots/2 {
+		return j.crossOver(interior())
+	}
 	limit := j.Limit
 	j.Limit = min(limit, warmPivots)
 	s, err := j.conclude(j.simplexFrom(j.warmStart()))
@@ -61,4 +65,16 @@ func (j *job) warmOr(interior func() (*innerPoint, error)) (*Solution, error) {
 		return j.crossOver(interior())
 	}
 	return s, err
+}
+
+// upsets counts the rows that are new or have changed sides since the warm
+// solution. Each will take a few pivots.
+func (j *job) upsets() int {
+	count, small := j.A.Rows-len(j.Warm.Dual), j.negligible(j.Y)
+	for i, d := range j.Warm.Dual {
+		if math.Abs(d) == 1 && d*j.Y[i] < -small {
+			count++
+		}
+	}
+	return count
 }
