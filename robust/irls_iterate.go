@@ -168,10 +168,14 @@ func (s *irls) iterate(ctx context.Context, tolerance float64) (Stop, error) {
 	return IterationLimit, nil
 }
 
+// scaleIterations is when a network's scale stops changing. A redescending fit
+// can alternate between two minima, each of whose scales leads to the other.
+const scaleIterations = 200
+
 // rescale updates σ and returns its relative distance from its estimate. A
 // median can swing between two rows for ever, so each reversal damps the change.
 func (s *irls) rescale() (drift float64, err error) {
-	if s.scaler == nil || s.scaleHeld {
+	if s.scaler == nil || s.scaleHeld || s.Network && s.iterations >= scaleIterations {
 		return 0, nil
 	}
 	estimate, err := s.scaler.estimate(s.r, s.sigma)

@@ -12,7 +12,7 @@ import (
 // thousands of blunders. But a blunder's effect is local: with the unknowns
 // outside a window held, whatever lowers the window's criterion lowers the
 // whole's at least as much.
-var (
+const (
 	wholeSearchRows = 1500 // a system of up to so many rows is one window
 	windowCols      = 300  // the unknowns of a window
 	coreCols        = 150  // those nearest its middle, whose rows it settles

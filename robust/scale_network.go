@@ -37,13 +37,28 @@ func NetworkScale(ctx context.Context, a mat.Matrix, y []float64) (float64, erro
 	if err != nil {
 		return 0, err
 	}
-	rejected := indicesWhere(len(r), func(i int) bool { return math.Abs(r[i]) > 3*scale })
-	for range 12 {
+	// Crowded blunders inflate the median and then hide behind it, so a lower start
+	// is tried too. If it ends far lower, the scale nearer to 1 in ratio wins.
+	high, err := settledScale(ctx, m, y, r, scale)
+	if err != nil {
+		return 0, err
+	}
+	low, err := settledScale(ctx, m, y, r, scale/3)
+	if low < high/2 && low*high > 1 {
+		return low, err
+	}
+	return high, err
+}
+
+// settledScale repeats trimmedScale from a first guess and the L1 residuals r.
+func settledScale(ctx context.Context, m *sparse.Matrix, y, r []float64, scale float64) (_ float64, err error) {
+	rejected := indicesWhere(len(r), func(i int) bool { return math.Abs(r[i]) > 4*scale })
+	for range 20 {
 		previous, count := scale, len(rejected)
 		if scale, rejected, err = trimmedScale(ctx, m, y, scale, rejected); err != nil {
 			return 0, err
 		}
-		if len(rejected) == count && math.Abs(scale-previous) < 0.01*scale {
+		if scale <= roundingLevel(y) || len(rejected) == count && math.Abs(scale-previous) < 0.01*scale {
 			break
 		}
 	}
@@ -64,10 +79,15 @@ func trimmedScale(ctx context.Context, m *sparse.Matrix, y []float64, scale floa
 	if err := s.settle(ctx, 20, 3*m.Rows); err != nil {
 		return 0, nil, err
 	}
+	if m.Rows <= wholeSearchRows {
+		if err := s.descend(ctx); err != nil {
+			return 0, nil, err
+		}
+	}
 	rejected := s.rejected()
-	// The good rows lost with the tails are more than the degrees of freedom suggest.
-	lost := float64(m.Rows) / dof(0) * 2 * critical * distuv.UnitNormal.Prob(critical)
-	return math.Sqrt(s.misfit() / dof(len(rejected)) / max(1-lost, 0.9)), rejected, nil
+	// Good rows are lost with the tails, at about two distinct tests per degree of freedom.
+	lost := 2 * 2 * critical * distuv.UnitNormal.Prob(critical)
+	return math.Sqrt(s.misfit() / dof(len(rejected)) / (1 - lost)), rejected, nil
 }
 
 // scaleSample returns a part of the system that has enough redundancy to give
