@@ -3,7 +3,6 @@ package robust
 import (
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -104,10 +103,19 @@ func (o RejectOptions) check(rows int) error {
 }
 
 // l1Residuals returns the residuals of an L1 fit. They only start a search, so
-// a fit that has not quite converged will do.
+// a fit that has not converged will do, and a large system gets a few steps of
+// reweighting: the outliers stand out long before the optimum is exact.
 func l1Residuals(ctx context.Context, a mat.Matrix, y []float64) ([]float64, error) {
+	const largeRows, fewSteps = 20000, 12
+	if len(y) > largeRows {
+		fit, err := IRLS(ctx, a, y, IRLSOptions{MaxIterations: fewSteps})
+		if fit == nil {
+			return nil, err
+		}
+		return fit.Residuals, nil
+	}
 	fit, err := L1(ctx, a, y, L1Options{})
-	if err != nil && (fit == nil || !errors.Is(err, ErrNotConverged)) {
+	if fit == nil {
 		return nil, err
 	}
 	return fit.Residuals, nil
