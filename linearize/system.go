@@ -1,0 +1,164 @@
+package linearize
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/netadjust/netadjust/internal/parallel"
+	"github.com/netadjust/netadjust/internal/sparse"
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// System linearizes at the present values. Every call returns the same sparse
+// matrix and the same slice, filled anew.
+func (m *Model) System() (a mat.Matrix, y []float64) {
+	parallel.For(len(m.rows), func(lo, hi int) {
+		var e equation
+		for row := lo; row < hi; row++ {
+			if m.inBlock != nil && m.inBlock[row] {
+				continue
+			}
+			o := &m.net.Observations[m.rows[row]]
+			m.evaluate(&e, o)
+			_, values := m.a.Row(row)
+			k := 0
+			for t, p := range e.parameters[:e.terms] {
+				if m.column[p] >= 0 {
+					values[k] = e.derivatives[t] / o.Sigma
+					k++
+				}
+			}
+			m.y[row] = e.misclosure / o.Sigma
+		}
+	})
+	for i := range m.blocks {
+		m.fillBlock(&m.blocks[i])
+	}
+	return m.a, m.y
+}
+
+// Reading returns what o would read at the present values. It need not be an
+// observation of the network, but its direction set must be one in use.
+func (m *Model) Reading(o *network.Observation) float64 {
+	var e equation
+	m.evaluate(&e, o)
+	return e.reading
+}
+
+// An equation is one observation, linearized but not weighted.
+type equation struct {
+	geometry    observations.Geometry
+	reading     float64
+	misclosure  float64 // observed less computed
+	terms       int
+	parameters  [10]Parameter // three marks in space, and an orientation
+	derivatives [10]float64
+}
+
+// listParameters sets the terms of e, fixed and held parameters included.
+func (m *Model) listParameters(e *equation, o *network.Observation, traits observations.Traits) {
+	e.terms = 0
+	marks := [3]int{o.From, o.To, o.Back}
+	for _, point := range marks[:traits.Marks] {
+		for axis := range observations.Height + 1 {
+			if traits.Axes.Has(axis) {
+				e.parameters[e.terms] = Coordinate(point, axis)
+				e.terms++
+			}
+		}
+	}
+	if traits.Oriented {
+		e.parameters[e.terms] = m.sets[m.setIndex[[2]int{o.From, o.Set}]].Orientation
+		e.terms++
+	}
+}
+
+func (m *Model) evaluate(e *equation, o *network.Observation) {
+	traits := o.Type.Traits()
+	m.listParameters(e, o, traits)
+	g := &e.geometry
+	*g = observations.Geometry{From: m.position(o.From), InstrumentHeight: o.InstrumentHeight, TargetHeight: o.TargetHeight}
+	if traits.Marks > 1 {
+		g.To = m.position(o.To)
+	}
+	if traits.Marks > 2 {
+		g.Back = m.position(o.Back)
+	}
+	if traits.Oriented {
+		g.Orientation = m.values[e.parameters[e.terms-1]]
+	}
+	if !traits.Linear {
+		m.reduction.apply(m, g, o, traits)
+	}
+	reading, gradient := o.Type.Evaluate(g)
+	e.reading, e.misclosure = reading, traits.Difference(o.Value, reading)
+
+	byMark, k := [3]*observations.Vector{&gradient.From, &gradient.To, &gradient.Back}, 0
+	for _, d := range byMark[:traits.Marks] {
+		for axis := range observations.Height + 1 {
+			if traits.Axes.Has(axis) {
+				e.derivatives[k] = d[axis]
+				k++
+			}
+		}
+	}
+	e.derivatives[k] = gradient.Orientation
+}
+
+// layOut builds the pattern of the matrix. All rows of a block share the
+// block's columns.
+func (m *Model) layOut() {
+	shared := map[int][]int32{}
+	for i := range m.blocks {
+		var columns []int32
+		for _, row := range m.blocks[i].rows {
+			columns = m.appendColumns(columns, row)
+		}
+		slices.Sort(columns)
+		columns = slices.Compact(columns)
+		for _, row := range m.blocks[i].rows {
+			shared[row] = columns
+		}
+	}
+	a := &sparse.Matrix{Rows: len(m.rows), Cols: len(m.parameters), Start: make([]int, len(m.rows)+1)}
+	if a.Rows > 0 {
+		a.Index = make([]int32, 0, a.Rows*max(2, len(m.appendColumns(nil, 0))))
+	}
+	for row := range m.rows {
+		if m.inBlock != nil && m.inBlock[row] {
+			a.Index = append(a.Index, shared[row]...)
+		} else {
+			a.Index = m.appendColumns(a.Index, row)
+		}
+		a.Start[row+1] = len(a.Index)
+	}
+	a.Value, a.Position = make([]float64, len(a.Index)), m.columnPositions()
+	m.a, m.y = a, make([]float64, a.Rows)
+}
+
+func (m *Model) appendColumns(columns []int32, row int) []int32 {
+	var e equation
+	o := &m.net.Observations[m.rows[row]]
+	m.listParameters(&e, o, o.Type.Traits())
+	for _, p := range e.parameters[:e.terms] {
+		if c := m.column[p]; c >= 0 {
+			columns = append(columns, c)
+		}
+	}
+	return columns
+}
+
+// columnPositions maps the unknowns for the ordering, if every one has a place.
+func (m *Model) columnPositions() [][2]float64 {
+	positions := make([][2]float64, len(m.parameters))
+	for c, p := range m.parameters {
+		point, _, _ := m.Locate(p)
+		if (m.observed[point]|m.net.Points[point].Given)&observations.Plane != observations.Plane {
+			return nil
+		}
+		positions[c] = [2]float64(m.values[3*point:])
+	}
+	return positions
+}
