@@ -1,5 +1,11 @@
 package adjustment
 
+import (
+	"context"
+
+	"github.com/netadjust/netadjust/linearize"
+)
+
 // A Method is an estimator. Its text is the value of the --method flag.
 type Method string
 
@@ -61,6 +67,11 @@ type Options struct {
 
 	MaxIterations int               // of relinearization; default 50
 	Progress      func(step string) // if not nil, called as each step begins
+
+	// Predict, if not nil, proposes where Huber should start: a correction to the
+	// model's columns, or nil. It must not move the model. A campaign uses it to
+	// carry its recursive estimate from one stage to the next.
+	Predict func(context.Context, *linearize.Model) []float64
 }
 
 // A Tolerance is a limit that grows with distance.

@@ -14,7 +14,7 @@ import (
 // System linearizes at the present values. Every call returns the same sparse
 // matrix and the same slice, filled anew.
 func (m *Model) System() (a mat.Matrix, y []float64) {
-	parallel.For(len(m.rows), func(lo, hi int) {
+	parallel.Ranges(len(m.rows), func(lo, hi int) {
 		var e equation
 		for row := lo; row < hi; row++ {
 			if m.inBlock != nil && m.inBlock[row] {

@@ -1,0 +1,138 @@
+package adjustment
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// An explainer tries the usual slips on a blunder, against coordinates that
+// the blunders have not bent.
+type explainer struct {
+	s         *solution
+	critical  float64
+	observed  []observations.Axes
+	neighbour [][]int32 // built when first needed
+}
+
+// explain adds explanations to the primary suspects. Outside a search, only a
+// robust fit has coordinates that are fit to try them against.
+func (j *job) explain(s *solution) {
+	const mostRenamed = 200 // trying names looks at every point
+	r := j.result
+	if len(r.Suspects) == 0 || s.rejection == nil && !r.Summary.Approximate {
+		return
+	}
+	e := &explainer{s: s, critical: r.Summary.CriticalW, observed: j.net.ObservedAxes()}
+	for k := range r.Suspects {
+		suspect := &r.Suspects[k]
+		o := &j.net.Observations[suspect.Observation]
+		// A slip that moves a reading by a few sigmas would fit by chance.
+		if !suspect.Primary || math.Abs(suspect.Blunder) < 1.2*e.critical*suspect.Sigma {
+			continue
+		}
+		limit := math.Min(e.critical*suspect.Sigma, math.Abs(suspect.Blunder)/3)
+		found := e.wrongValues(o, limit)
+		if k < mostRenamed && !o.Control {
+			found = append(found, e.wrongNames(o, limit)...)
+		}
+		slices.SortStableFunc(found, func(a, b Explanation) int { return cmp.Compare(math.Abs(a.Residual), math.Abs(b.Residual)) })
+		suspect.Explanations = found[:min(len(found), 3)]
+	}
+}
+
+func (e *explainer) wrongValues(o *network.Observation, limit float64) []Explanation {
+	traits, expected := o.Type.Traits(), e.s.model.Reading(o)
+	var found []Explanation
+	for _, slip := range slips(traits, o.Value, expected, e.s.net.Units) {
+		slip.Residual = traits.Difference(expected, slip.Value)
+		repeated := slices.ContainsFunc(found, func(f Explanation) bool { return f.Cause == slip.Cause || math.Abs(f.Value-slip.Value) < 1e-9 })
+		if math.Abs(slip.Residual) <= limit && !repeated {
+			found = append(found, slip)
+		}
+	}
+	return found
+}
+
+func (e *explainer) wrongNames(o *network.Observation, limit float64) []Explanation {
+	traits := o.Type.Traits()
+	marks, count := o.Marks()
+	var found []Explanation
+	for end, cause := range []Cause{WrongFrom, WrongTo, WrongBack}[:count] {
+		if cause == WrongFrom && traits.Oriented {
+			continue // the whole set would be wrong with it
+		}
+		trial := *o
+		mark := [...]*int{&trial.From, &trial.To, &trial.Back}[end]
+		for _, p := range e.candidates(marks[:count], marks[end]) {
+			if slices.Contains(marks[:count], p) || traits.Axes&^(e.observed[p]|e.s.net.Points[p].Fixed) != 0 {
+				continue
+			}
+			*mark = p
+			if residual := traits.Difference(e.s.model.Reading(&trial), o.Value); math.Abs(residual) <= limit {
+				found = append(found, Explanation{Cause: cause, Point: p, Value: o.Value, Residual: residual})
+			}
+		}
+	}
+	return found
+}
+
+// candidates returns the points that may have been meant for written. Among
+// many points some would fit by chance, so a large network offers only those
+// nearby and those with a similar name.
+func (e *explainer) candidates(marks []int, written int) []int {
+	const few = 150
+	points := e.s.net.Points
+	near := map[int]bool{}
+	if len(points) > few {
+		near = e.nearby(marks, few/2)
+	}
+	var found []int
+	for p := range points {
+		if len(points) <= few || near[p] || similarNames(points[p].ID, points[written].ID) {
+			found = append(found, p)
+		}
+	}
+	return found
+}
+
+// nearby returns about count points that are the fewest observations away.
+func (e *explainer) nearby(marks []int, count int) map[int]bool {
+	if e.neighbour == nil {
+		e.neighbour = make([][]int32, len(e.observed))
+		for row := range e.s.a.Rows {
+			ends, n := e.s.observation(row).Marks()
+			for _, far := range ends[1:n] {
+				e.neighbour[ends[0]], e.neighbour[far] = append(e.neighbour[ends[0]], int32(far)), append(e.neighbour[far], int32(ends[0]))
+			}
+		}
+	}
+	near := map[int]bool{}
+	for ring := marks; len(ring) > 0 && len(near) < count; {
+		var next []int
+		for _, p := range ring {
+			for _, q := range e.neighbour[p] {
+				if !near[int(q)] {
+					near[int(q)], next = true, append(next, int(q))
+				}
+			}
+		}
+		ring = next
+	}
+	return near
+}
+
+// similarNames reports whether two names differ by one character, or by two
+// neighbouring ones.
+func similarNames(a, b string) bool {
+	for a != "" && b != "" && a[0] == b[0] {
+		a, b = a[1:], b[1:]
+	}
+	for a != "" && b != "" && a[len(a)-1] == b[len(b)-1] {
+		a, b = a[:len(a)-1], b[:len(b)-1]
+	}
+	return len(a) <= 1 && len(b) <= 1 || len(a) == 2 && len(b) == 2 && a[0] == b[1] && a[1] == b[0]
+}

@@ -1,0 +1,136 @@
+package adjustment
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/robust"
+)
+
+// A blame is a row that the search set aside.
+type blame struct {
+	row            int
+	blunder, sigma float64 // in the observation's unit
+	alternatives   []int   // rows
+}
+
+// An effort says how hard the search tries.
+type effort bool
+
+const (
+	thorough effort = true
+	quick    effort = false
+)
+
+// affordable is the effort for a search that serves only to diagnose.
+func affordable(s *solution) effort { return s.a.Rows <= smallNetwork }
+
+// searchBlunders sets the blunders of s aside, and leaves s at the
+// least-squares solution of the rest.
+func (j *job) searchBlunders(s *solution, e effort) error {
+	j.begin("searching for blunders")
+	s.setAside(nil)
+	if s.distorted() {
+		if err := s.straighten(j.ctx); err != nil {
+			return err
+		}
+	}
+	if len(s.model.Blocks()) > 0 {
+		return j.searchCorrelated(s, e)
+	}
+	options := robust.RejectOptions{Critical: j.options.criticalW(), Scale: j.result.Summary.TestScale, Quick: e == quick}
+	for range 5 {
+		found, err := robust.Reject(j.ctx, s.a, s.y, options)
+		if errors.Is(err, robust.ErrRank) {
+			return network.Faults{{Kind: network.Undetermined, Cause: "the network is too weak for a search for blunders"}}
+		} else if err != nil {
+			return err
+		}
+		aside := make([]bool, s.a.Rows)
+		s.rejection = make([]blame, len(found.Blunders))
+		for k, b := range found.Blunders {
+			sigma := s.observation(b.Row).Sigma
+			aside[b.Row], s.rejection[k] = true, blame{b.Row, b.Size * sigma, b.Sigma * sigma, b.Alternatives}
+		}
+		s.setAside(aside)
+		s.model.Move(found.X, 1)
+		s.relinearize()
+		if err := s.iterate(j.ctx, j.options.MaxIterations); err != nil {
+			return err
+		}
+		if floats.Distance(s.y, found.Residuals, math.Inf(1)) < 0.05 {
+			break // the linear system that was searched was true enough
+		}
+		options.Start = found.Rows()
+	}
+	return nil
+}
+
+// searchCorrelated searches as if the observations were independent, and then
+// corrects that set one row at a time by tests that know the covariances.
+func (j *job) searchCorrelated(s *solution, e effort) error {
+	independent := *s.net
+	independent.Blocks = nil
+	first, err := j.resolve(s, &independent, nil)
+	if err == nil {
+		err = j.searchBlunders(first, e)
+	}
+	if err != nil {
+		return err
+	}
+	aside, tests := first.aside, []rowTest(nil)
+	for moves := 20 + 2*len(first.rejection); ; moves-- {
+		s.setAside(aside)
+		if err := s.iterate(j.ctx, j.options.MaxIterations); err != nil {
+			return err
+		}
+		c, err := s.covariance(j.ctx)
+		if err != nil {
+			return err
+		}
+		tests = s.testRows(c)
+		row := mostMisjudged(tests, aside, j.options.criticalW()*j.result.Summary.TestScale)
+		if row < 0 || moves == 0 {
+			break
+		}
+		aside[row] = !aside[row]
+	}
+	s.rejection = []blame{}
+	for row, test := range tests {
+		if !aside[row] {
+			continue
+		}
+		b := blame{row: row, blunder: test.blunder(), sigma: test.sigma * j.result.Summary.TestScale}
+		if k := slices.IndexFunc(first.rejection, func(b blame) bool { return b.row == row }); k >= 0 {
+			b.alternatives = slices.DeleteFunc(first.rejection[k].alternatives, func(other int) bool { return aside[other] })
+		}
+		s.rejection = append(s.rejection, b)
+	}
+	return nil
+}
+
+// mostMisjudged returns the row whose rejection or return lowers the search's
+// criterion most, or -1.
+func mostMisjudged(tests []rowTest, aside []bool, critical float64) int {
+	best, most := -1, 1e-6
+	for row, test := range tests {
+		gain := test.w*test.w - critical*critical
+		if aside[row] {
+			gain = -gain
+		}
+		if gain > most {
+			best, most = row, gain
+		}
+	}
+	return best
+}
+
+// searchCost is the criterion that the search minimizes.
+func (j *job) searchCost(s *solution) float64 {
+	critical, scale := j.options.criticalW(), j.result.Summary.TestScale
+	return s.criterion()/(scale*scale) + critical*critical*float64(len(s.rejection))
+}

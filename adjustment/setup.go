@@ -1,0 +1,173 @@
+package adjustment
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// leastSquares takes the network to its least-squares solution, from which
+// every method starts.
+func (j *job) leastSquares() (*solution, error) {
+	s, faults, err := j.dropUntilSolvable(j.solveFromBestStart)
+	switch {
+	case err != nil:
+		return nil, err
+	case len(faults) > 0 && (!j.options.DropUnsolvable || s == nil):
+		return nil, faults
+	}
+	j.result.Dropped = faults
+	for _, fault := range faults {
+		j.warn("left out: %v", fault)
+	}
+	j.result.Notes = append(j.result.Notes, s.notes...)
+	j.result.Warnings = append(j.result.Warnings, s.warnings...)
+	return s, nil
+}
+
+// dropUntilSolvable calls solve, switches off what its faults blame and calls it
+// again, so that all the faults come to light in one go. The solution is nil if
+// a fault cannot be cured in this way.
+func (j *job) dropUntilSolvable(solve func() (*solution, error)) (*solution, network.Faults, error) {
+	var all network.Faults
+	for {
+		s, err := solve()
+		var faults network.Faults
+		if !errors.As(err, &faults) {
+			return s, all, err
+		}
+		all = append(all, faults...)
+		if !j.switchOff(faults) {
+			return nil, all, nil
+		}
+	}
+}
+
+// switchOff stops using the observations of the points at fault, and reports
+// whether there were any.
+func (j *job) switchOff(faults network.Faults) bool {
+	blamed := make([]observations.Axes, len(j.net.Points))
+	for _, fault := range faults {
+		for _, p := range fault.Points {
+			blamed[p] |= fault.Axes
+		}
+	}
+	changed := false
+	for i := range j.editObservations() {
+		o := &j.net.Observations[i]
+		marks, count := o.Marks()
+		if !o.Unused && slices.ContainsFunc(marks[:count], func(p int) bool { return blamed[p]&o.Type.Traits().Axes != 0 }) {
+			o.Unused, changed = true, true
+		}
+	}
+	return changed
+}
+
+// setUp diagnoses the network, places it and factorizes it once, which shows
+// whether every point is determined.
+func (j *job) setUp() (*solution, error) {
+	j.begin("checking the network")
+	if faults := j.net.Diagnose(); len(faults) > 0 {
+		return nil, faults
+	}
+	return j.place(j.net)
+}
+
+// place starts a solution at the approximate coordinates of hints, which is the
+// job's network or one with fewer coordinates given.
+func (j *job) place(hints *network.Network) (*solution, error) {
+	j.begin("finding approximate coordinates")
+	placement, err := hints.Place(j.ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(placement.Faults) > 0 {
+		return nil, placement.Faults
+	}
+	if faults := coincidentMarks(j.net, placement.Coordinates); len(faults) > 0 {
+		return nil, faults
+	}
+	j.begin("adjusting")
+	s, err := newSolution(j.net, placement.Coordinates)
+	if err != nil {
+		return nil, err
+	}
+	s.notes, s.warnings = placement.Notes, placement.Warnings
+	return s, s.factorize(j.ctx)
+}
+
+// solveFromBestStart guards against bad approximate coordinates, from which
+// iteration can settle on a folded figure. If the first solution is grossly
+// wrong, it tries again from the control alone.
+func (j *job) solveFromBestStart() (*solution, error) {
+	s, err := j.setUp()
+	if err == nil {
+		err = s.iterate(j.ctx, j.options.MaxIterations)
+	}
+	if err == nil && !s.distorted() || j.ctx.Err() != nil {
+		return s, err
+	}
+	bare := withoutApproximations(j.net)
+	if bare == nil || err == nil && s.free() || len(j.net.Diagnose()) > 0 {
+		return s, err
+	}
+	fresh, freshErr := j.place(bare)
+	if freshErr != nil || fresh.free() || fresh.iterate(j.ctx, j.options.MaxIterations) != nil || !fresh.converged {
+		return s, errors.Join(err, j.ctx.Err())
+	}
+	if err == nil && s.converged && fresh.criterion() > 0.9*s.criterion() {
+		return s, nil
+	}
+	fresh.warnings = append(fresh.warnings, "the approximate coordinates lead to no solution or to a worse one, "+
+		"so new ones were computed from the control; check them for swapped or mistyped values")
+	return fresh, nil
+}
+
+// withoutApproximations returns n with no plane coordinates but the control's,
+// or nil if that changes nothing.
+func withoutApproximations(n *network.Network) *network.Network {
+	bare, changed := *n, false
+	bare.Points = slices.Clone(n.Points)
+	for p, observed := range n.ObservedAxes() {
+		point := &bare.Points[p]
+		if point.Given&observed&observations.Plane != 0 && point.Fixed&observations.Plane == 0 && point.Sigma[observations.East] == 0 {
+			point.Given, changed = point.Given&point.Fixed, true
+		}
+	}
+	if !changed {
+		return nil
+	}
+	return &bare
+}
+
+// coincidentMarks finds lines with no direction to linearize along.
+func coincidentMarks(n *network.Network, at []observations.Vector) network.Faults {
+	var points []int
+	for i := range n.Observations {
+		o := &n.Observations[i]
+		traits := o.Type.Traits()
+		if o.Unused || traits.Linear {
+			continue
+		}
+		marks, count := o.Marks()
+		for _, far := range marks[1:count] {
+			a, b := at[o.From], at[far]
+			if math.Abs(a[0]-b[0])+math.Abs(a[1]-b[1]) < 1e-9 && (traits.Axes == observations.Plane || a[2] == b[2]) {
+				points = append(points, o.From, far)
+			}
+		}
+	}
+	if points == nil {
+		return nil
+	}
+	slices.Sort(points)
+	return network.Faults{{
+		Kind:  network.BadInput,
+		Cause: fmt.Sprintf("%s are observed from one another but have the same coordinates", n.Names(slices.Compact(points))),
+		Cure:  "correct the coordinates, or leave them empty where they are not known",
+	}}
+}

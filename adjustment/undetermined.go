@@ -1,0 +1,76 @@
+package adjustment
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// undetermined turns a singular factor into the points that can move without
+// changing any reading.
+func (s *solution) undetermined() network.Faults {
+	const mostMotions = 200 // any others come to light once these are mended
+	dependent := s.factor.Dependent()
+	fault := network.Fault{Kind: network.Undetermined}
+	for _, column := range dependent[:min(len(dependent), mostMotions)] {
+		points, axes := s.movedBy(s.factor.NullVector(column), 1e-5)
+		fault.Points, fault.Axes = append(fault.Points, points...), fault.Axes|axes
+	}
+	slices.Sort(fault.Points)
+	fault.Points = slices.Compact(fault.Points)
+	fault.Cause = fmt.Sprintf("%s can move without changing any observation: too few tie them to the rest, or those lie in one line",
+		s.net.Names(fault.Points))
+	fault.Cure = "observe them from another direction, fix a point among them, or go on without them with --drop-unsolvable"
+	return network.Faults{fault}
+}
+
+// movedBy returns the points that x moves by at least a share of the most that
+// it moves any, the furthest first, and the axes along which it does so.
+func (s *solution) movedBy(x []float64, share float64) (points []int, axes observations.Axes) {
+	moved := map[int]float64{}
+	var byAxis observations.Vector
+	for column, parameter := range s.model.Columns() {
+		if point, axis, isCoordinate := s.model.Locate(parameter); isCoordinate && x[column] != 0 {
+			moved[point] = math.Max(moved[point], math.Abs(x[column]))
+			byAxis[axis] = math.Max(byAxis[axis], math.Abs(x[column]))
+		}
+	}
+	least := share * slices.Max(byAxis[:])
+	for point, distance := range moved {
+		if distance >= least {
+			points = append(points, point)
+		}
+	}
+	slices.SortFunc(points, func(a, b int) int { return cmp.Or(cmp.Compare(moved[b], moved[a]), cmp.Compare(a, b)) })
+	for axis := range observations.Height + 1 {
+		if byAxis[axis] > 0 && byAxis[axis] >= least {
+			axes |= axis.Axes()
+		}
+	}
+	return points, axes
+}
+
+// unsettled returns the error that goes with the result, if any.
+func (j *job) unsettled(s *solution) error {
+	switch {
+	case s.a.Rows == 0:
+		return append(network.Faults{{Kind: network.Undetermined, Cause: "no observation is left to adjust"}}, j.result.Dropped...)
+	case s.converged:
+		return nil
+	}
+	fault := network.Fault{Kind: network.Diverged, Cause: fmt.Sprintf("the adjustment did not converge in %d iterations", s.iterations)}
+	if s.fit.failure != nil {
+		fault.Cause = fmt.Sprintf("method %s did not converge (%v)", j.options.Method, s.fit.failure)
+		fault.Cure = "try --method huber, --method l1 or --reject"
+	} else {
+		fault.Points, fault.Axes = s.movedBy(s.lastStep, 0.2)
+		fault.Cause += fmt.Sprintf(": %s still move", j.net.Names(fault.Points))
+		fault.Cure = "check their approximate coordinates and their observations, try --reject, or raise --max-iterations"
+	}
+	j.warn("%v", fault)
+	return network.Faults{fault}
+}

@@ -1,0 +1,94 @@
+package adjustment
+
+import (
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"github.com/netadjust/netadjust/network"
+)
+
+func (j *job) addClosures() error {
+	if !j.detailed() {
+		j.note("closures and the relative precision of observed pairs are left out of so large a network; --full includes them")
+		return nil
+	}
+	j.begin("checking closures")
+	closures, err := j.net.Closures(j.ctx, network.ClosureOptions{Critical: j.options.criticalW(), Tolerance: j.options.ClosureTolerance})
+	j.result.Closures = closures
+	return err
+}
+
+// judge gives the verdict, and warns of what the figures alone would hide.
+func (j *job) judge() {
+	r, sum := j.result, &j.result.Summary
+	j.countObservations()
+	r.Verdict = j.verdict()
+	if sum.Unchecked > 0 && sum.DOF > 0 {
+		j.warn("%d observations have no redundancy: nothing checks them, and a blunder in one would go straight into the coordinates", sum.Unchecked)
+	}
+	if test := sum.GlobalTest; test != nil && sum.Sigma0.Value < test.Lower && sum.Sigma0.Value >= 1e-3 {
+		j.warn("sigma0 is %.2f, below its lower limit of %.2f: the observations agree better than their sigmas say", sum.Sigma0.Value, test.Lower)
+	}
+	if sum.Suspect > 0 && (r.Verdict == Passed || r.Verdict == Cleaned) {
+		j.note("%d observations fail their test, and chance alone makes about %.1f do so", sum.Suspect, j.options.Alpha*float64(sum.Observations))
+	}
+	j.warnOfWeakPoints()
+}
+
+func (j *job) verdict() Verdict {
+	r, sum := j.result, &j.result.Summary
+	switch {
+	case !r.Converged:
+		return NotConverged
+	case sum.DOF == 0:
+		return Untested
+	}
+	worst := 0.0
+	for _, s := range r.Suspects {
+		o := &r.Observations[s.Observation]
+		// A robust fit that lowered the weight has dealt with the blunder.
+		if o.Status == Suspected && o.Weight.Value > 0.5 {
+			worst = math.Max(worst, math.Abs(s.Blunder/s.Sigma))
+		}
+	}
+	bound := j.options.beyondChance(sum.Observations)
+	tooMany := sum.Suspect > 0 && distuv.Poisson{Lambda: j.options.Alpha * float64(sum.Observations)}.Survival(float64(sum.Suspect-1)) < 0.05
+	tooLarge := sum.Sigma0.Value > globalTest(0, j.options.Confidence, sum.DOF).Upper && (!sum.Approximate || sum.Sigma0.Value > 1.5)
+	switch {
+	case worst > 2*bound, worst > bound && tooLarge && tooMany, tooLarge && sum.Sigma0.Value > 10:
+		return Failed
+	case worst > bound, tooLarge, tooMany, len(r.Control) > 0:
+		return Doubtful
+	case sum.Rejected > 0:
+		return Cleaned
+	}
+	return Passed
+}
+
+// warnOfWeakPoints names points that are determined in theory only, such as
+// those whose distances all lie nearly in one line.
+func (j *job) warnOfWeakPoints() {
+	size := func(p Point) float64 { return math.Max(p.Ellipse.Major, p.Sigma[2]) / j.precisionScale() }
+	const poor = 0.5 // metres, a priori
+	if !slices.ContainsFunc(j.result.Points, func(p Point) bool { return size(p) > poor }) {
+		return
+	}
+	var sizes []float64
+	for _, p := range j.result.Points {
+		if p.Adjusted != 0 {
+			sizes = append(sizes, size(p))
+		}
+	}
+	limit := math.Max(poor, math.Min(30*median(sizes), 20*poor))
+	var weak []int
+	for p, point := range j.result.Points {
+		if size(point) > limit {
+			weak = append(weak, p)
+		}
+	}
+	if weak != nil {
+		j.warn("%s are barely determined, with sigmas above %.1f m; observe them from another direction", j.net.Names(weak), limit)
+	}
+}
