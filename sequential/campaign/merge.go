@@ -1,0 +1,186 @@
+package campaign
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// A merger joins stages into one network. Points and observations keep their
+// indexes as it grows.
+type merger struct {
+	net         network.Network
+	index       map[string]int
+	stages      int
+	oldWarnings int
+	sets        map[[2]int]int // by stage and the set's number in it
+}
+
+// merge joins the first count stages.
+func (c *Campaign) merge(count int) (*merger, error) {
+	m := &merger{index: map[string]int{}, sets: map[[2]int]int{}}
+	for _, record := range c.stages[:count] {
+		if _, err := m.add(record); err != nil {
+			return nil, err
+		}
+	}
+	return m, nil
+}
+
+func (m *merger) snapshot() *network.Network {
+	n := m.net
+	n.Points, n.Observations = slices.Clone(n.Points), slices.Clone(n.Observations)
+	if m.oldWarnings > 0 {
+		n.Warnings = append(slices.Clip(n.Warnings), fmt.Sprintf("the %d warnings of earlier stages still hold; the full report has them among its notes", m.oldWarnings))
+	}
+	return &n
+}
+
+// add joins one more stage, and reports whether it changed the survey.
+func (m *merger) add(r stageRecord) (changed bool, err error) {
+	m.stages++
+	n := &m.net
+	if err := m.joinFrame(r); err != nil {
+		return false, err
+	}
+	// What an earlier stage assumed still holds, but is no news.
+	for _, warning := range n.Warnings {
+		n.Notes = append(slices.Clip(n.Notes), fmt.Sprintf("warning of stage %d: %s", m.stages-1, warning))
+		m.oldWarnings++
+	}
+	n.Notes, n.Warnings = append(slices.Clip(n.Notes), r.Notes...), slices.Clone(r.Warnings)
+	for _, input := range r.Inputs {
+		if !slices.Contains(n.Inputs, network.Input(input)) {
+			n.Inputs = append(n.Inputs, network.Input(input))
+		}
+	}
+	if err := errors.Join(m.switchTo(true, r.Off), m.switchTo(false, r.On)); err != nil {
+		return false, err
+	}
+	changed = len(r.Observations)+len(r.Off)+len(r.On) > 0
+	for i := range r.Points {
+		changed = m.joinPoint(r.Points[i].point()) || changed
+	}
+	first := len(n.Observations)
+	for i := range r.Observations {
+		if err := m.joinObservation(&r.Observations[i]); err != nil {
+			return false, err
+		}
+	}
+	for _, b := range r.Blocks {
+		members := slices.Clone(b.Observations)
+		for k := range members {
+			members[k] += first
+		}
+		n.Blocks = append(n.Blocks, network.Block{Observations: members, Covariance: b.Covariance})
+	}
+	return changed, nil
+}
+
+func (m *merger) joinFrame(r stageRecord) error {
+	old, next := &m.net.Frame, network.Frame(r.Frame)
+	placed := slices.ContainsFunc(m.net.Points, func(p network.Point) bool { return p.Given&observations.Plane != 0 })
+	switch {
+	case old.Projection != "" && next.Projection != "" && old.Projection != next.Projection:
+		return fmt.Errorf("the campaign's coordinate system is %q, but the new stage's is %q", old.Projection, next.Projection)
+	case old.Projection == "" && next.Geographic && placed:
+		return errors.New("the campaign has plane coordinates, but the new stage has longitude and latitude; name the plane's system with --crs")
+	case old.ScaleFactor != 0 && next.ScaleFactor != 0 && old.ScaleFactor != next.ScaleFactor:
+		return fmt.Errorf("the campaign's scale factor is %v, but the new stage's is %v", old.ScaleFactor, next.ScaleFactor)
+	}
+	if old.Projection == "" {
+		old.Projection, old.Geographic = next.Projection, next.Geographic
+	}
+	old.ScaleFactor = cmp.Or(old.ScaleFactor, next.ScaleFactor)
+	if old.Projection != "" && old.ScaleFactor != 0 {
+		return errors.New("a campaign takes either a coordinate system or a scale factor, not both")
+	}
+	if next.Curvature {
+		old.Curvature, old.Refraction = true, next.Refraction
+	}
+	units := &m.net.Units
+	if m.stages == 1 {
+		units.Length = spelled(r.LengthUnit, network.SurveyFoot)
+	}
+	units.Angle = cmp.Or(units.Angle, spelled(r.AngleUnit, network.Gon))
+	return nil
+}
+
+func (m *merger) switchTo(unused bool, numbers []int) error {
+	for _, number := range numbers {
+		if number < 1 || number > len(m.net.Observations) {
+			return fmt.Errorf("there is no observation %d: the campaign has %d", number, len(m.net.Observations))
+		}
+		o := &m.net.Observations[number-1]
+		if o.Unused == unused {
+			return fmt.Errorf("observation %d (%s) is already switched %s", number, o.Source, map[bool]string{true: "off", false: "on"}[unused])
+		}
+		o.Unused = unused
+	}
+	return nil
+}
+
+// joinPoint lays a point's new row over what is known of it. Control replaces
+// anything, and an approximate coordinate replaces anything but control.
+func (m *merger) joinPoint(next network.Point) (changed bool) {
+	p, known := m.index[next.ID]
+	if !known {
+		m.index[next.ID] = len(m.net.Points)
+		m.net.Points = append(m.net.Points, next)
+		return true
+	}
+	point := &m.net.Points[p]
+	before := *point
+	point.Datum |= next.Datum
+	for axis := range observations.Height + 1 {
+		controls := func(p *network.Point) bool { return p.Fixed.Has(axis) || p.Sigma[axis] > 0 }
+		if !next.Given.Has(axis) || controls(point) && !controls(&next) {
+			continue
+		}
+		if was, is := point.Coordinates[axis], next.Coordinates[axis]; controls(point) && math.Abs(was-is) > 1e-6 {
+			m.net.Warnings = append(m.net.Warnings, fmt.Sprintf("%s: the %s of control point %s changes from %.4f m (%s) to %.4f m",
+				next.Source, axis, next.ID, was, before.Source, is))
+		}
+		point.Coordinates[axis], point.Sigma[axis] = next.Coordinates[axis], next.Sigma[axis]
+		point.Given |= axis.Axes()
+		point.Fixed = point.Fixed&^axis.Axes() | next.Fixed&axis.Axes()
+	}
+	if *point == before {
+		return false
+	}
+	point.Source = next.Source
+	return true
+}
+
+func (m *merger) joinObservation(r *observationRecord) error {
+	source := network.Source(r.sourceRecord)
+	kind, known := observations.ByName(r.Type)
+	if !known {
+		return fmt.Errorf("%s: this version does not know the observation type %q", source, r.Type)
+	}
+	var marks [3]int
+	for k, id := range []string{r.From, r.To, r.Back}[:kind.Traits().Marks] {
+		if marks[k], known = m.index[id]; !known {
+			return fmt.Errorf("%s: the stage has no point %q", source, id)
+		}
+	}
+	set := 0
+	if kind.Traits().Oriented {
+		key := [2]int{m.stages, r.Set}
+		if set = m.sets[key]; set == 0 {
+			set = len(m.sets) + 1
+			m.sets[key] = set
+		}
+	}
+	m.net.Observations = append(m.net.Observations, network.Observation{
+		Type: kind, From: marks[0], To: marks[1], Back: marks[2], Value: r.Value, Sigma: r.Sigma, Set: set,
+		InstrumentHeight: r.InstrumentHeight, TargetHeight: r.TargetHeight, Length: r.Length, Setups: r.Setups,
+		Group: r.Group, Source: source, SigmaAssumed: r.SigmaAssumed, Unused: r.Unused,
+	})
+	return nil
+}

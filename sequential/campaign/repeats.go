@@ -1,0 +1,65 @@
+package campaign
+
+import (
+	"errors"
+	"fmt"
+	"math"
+
+	"github.com/netadjust/netadjust/network"
+)
+
+// ErrRepeated is wrapped by the error for data that the campaign already holds.
+var ErrRepeated = errors.New("already in the campaign")
+
+// A reading identifies an observation by its content, which survives saving the
+// file again, renaming it or sorting its rows.
+type reading struct {
+	kind, from, to, back string
+	value                float64
+}
+
+func (r *observationRecord) reading() reading {
+	return reading{r.Type, r.From, r.To, r.Back, math.Round(r.Value * 1e9)}
+}
+
+// findRepeats refuses a file whose readings the campaign already has. A few
+// equal readings can be honest remeasurements, and earn only a warning.
+func (c *Campaign) findRepeats(next stageRecord) (warnings []string, err error) {
+	type origin struct {
+		stage int
+		file  string
+	}
+	seen, size := map[reading]origin{}, map[origin]int{}
+	for k, stage := range c.stages {
+		for i := range stage.Observations {
+			o := &stage.Observations[i]
+			if _, twice := seen[o.reading()]; !twice {
+				seen[o.reading()] = origin{k + 1, o.File}
+				size[origin{k + 1, o.File}]++
+			}
+		}
+	}
+	rows, repeats, matched := map[string]int{}, map[string]int{}, map[origin]int{}
+	var found []*observationRecord
+	for i := range next.Observations {
+		o := &next.Observations[i]
+		rows[o.File]++
+		if from, repeated := seen[o.reading()]; repeated {
+			repeats[o.File]++
+			matched[from]++
+			found = append(found, o)
+		}
+	}
+	for _, o := range found {
+		from, count := seen[o.reading()], repeats[o.File]
+		if count == rows[o.File] || count >= 5 && 2*count > rows[o.File] || matched[from] >= max(size[from], 2) {
+			return nil, fmt.Errorf("%s: %d of its %d observations are %w, from stage %d (%s); "+
+				"add only the new rows, or use --allow-repeats if they were really measured again", o.File, count, rows[o.File], ErrRepeated, from.stage, from.file)
+		}
+	}
+	if len(found) > 0 {
+		warnings = append(warnings, fmt.Sprintf("%d observations, first %s, read exactly as earlier ones did; they are taken as measured again",
+			len(found), network.Source(found[0].sourceRecord)))
+	}
+	return warnings, nil
+}
