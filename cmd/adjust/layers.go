@@ -1,0 +1,150 @@
+package main
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+
+	"github.com/go-viper/mapstructure/v2"
+	"github.com/spf13/pflag"
+	"github.com/spf13/viper"
+
+	"github.com/netadjust/netadjust/reports"
+)
+
+// layers hold the settings in their order of rank: flags, ADJUST_* variables,
+// the settings file, and what a campaign was last adjusted with.
+type layers struct {
+	*viper.Viper
+	flags *pflag.FlagSet
+}
+
+// nestedKeys are the settings that have no flag.
+var nestedKeys = []string{"inputs", "tables", "sigma-models"}
+
+// allFlags returns the flags of every command. One settings file serves them all.
+func allFlags() *pflag.FlagSet {
+	return flagSet(addOutputFlags, addStrictFlag, addMethodFlag, addMethodsFlag, addEstimatorFlags, addControlFlags,
+		addPrecisionFlags, addTitleFlags, addRunFlags, addStageFlags, addRepeatsFlag, addInputFlags)
+}
+
+func newLayers(flags *pflag.FlagSet) (*layers, error) {
+	l := &layers{viper.New(), flags}
+	l.SetEnvPrefix("ADJUST")
+	l.SetEnvKeyReplacer(strings.NewReplacer("-", "_"))
+	l.AutomaticEnv()
+	flags.VisitAll(func(f *pflag.Flag) {
+		if f.Name != "help" {
+			_ = l.BindPFlag(f.Name, f) // it fails only for a nil flag
+		}
+	})
+	if path := l.GetString("config"); path != "" {
+		file, err := readSettingsFile(path)
+		if err != nil {
+			return nil, usagef("%s: %w", path, err)
+		}
+		return l, l.MergeConfigMap(file.AllSettings())
+	}
+	return l, nil
+}
+
+// strayVariables returns the ADJUST_* variables that name no setting.
+func strayVariables() []string {
+	var stray []string
+	known := allFlags()
+	for _, entry := range os.Environ() {
+		name, _, _ := strings.Cut(entry, "=")
+		key, ours := strings.CutPrefix(name, "ADJUST_")
+		if ours && known.Lookup(strings.ReplaceAll(strings.ToLower(key), "_", "-")) == nil {
+			stray = append(stray, name)
+		}
+	}
+	return stray
+}
+
+func (l *layers) settings() (*settings, error) {
+	s := &settings{}
+	err := l.UnmarshalExact(s, viper.DecodeHook(mapstructure.DecodeHookFuncType(decodeLoosely)))
+	if err != nil {
+		if detail := errors.Unwrap(err); detail != nil {
+			err = detail
+		}
+		return nil, usagef("in the settings %s: %w", l.GetString("config"), err)
+	}
+	// The adjustment takes zero to mean its default, which is not what was asked.
+	for key, value := range map[string]float64{"alpha": s.Alpha, "power": s.Power, "confidence": s.Confidence, "max-iterations": float64(s.MaxIterations)} {
+		if value == 0 && l.IsSet(key) {
+			return nil, usagef("%s must be above 0", key)
+		}
+	}
+	return s, nil
+}
+
+// chosen returns the settings that were given and that bear on the result.
+func (l *layers) chosen() map[string][]string {
+	values := map[string][]string{}
+	flagSet(addMethodFlag, addEstimatorFlags, addControlFlags, addPrecisionFlags, addTitleFlags, addRunFlags, addInputFlags).VisitAll(func(f *pflag.Flag) {
+		if !l.IsSet(f.Name) {
+			return
+		}
+		if _, isText := l.Get(f.Name).(string); isList(f) && !isText {
+			values[f.Name] = l.GetStringSlice(f.Name)
+		} else {
+			values[f.Name] = []string{l.GetString(f.Name)}
+		}
+	})
+	for _, key := range nestedKeys[1:] {
+		if text, err := json.Marshal(l.Get(key)); err == nil && l.IsSet(key) {
+			values[key] = []string{string(text)}
+		}
+	}
+	return values
+}
+
+func isList(f *pflag.Flag) bool {
+	_, list := f.Value.(pflag.SliceValue)
+	return list
+}
+
+// inherit takes a campaign's settings where none are given, and returns them as
+// flags. How to read a file is never inherited, but how to weight it is.
+func (l *layers) inherit(earlier map[string][]string) (taken []string) {
+	lasting := flagSet(addMethodFlag, addEstimatorFlags, addControlFlags, addPrecisionFlags, addTitleFlags)
+	for _, setting := range listSettings(earlier) {
+		key := setting.Name
+		weighting := strings.HasPrefix(key, "sigma-") && key != "sigma-units"
+		if l.IsSet(key) || key == "date" || lasting.Lookup(key) == nil && !weighting {
+			continue
+		}
+		var models []map[string]json.RawMessage
+		switch f := allFlags().Lookup(key); {
+		case f != nil && isList(f):
+			l.SetDefault(key, earlier[key])
+		case f != nil:
+			l.SetDefault(key, setting.Value)
+		case key == "sigma-models" && json.Unmarshal([]byte(setting.Value), &models) == nil:
+			stored := viper.New()
+			stored.SetConfigType("json")
+			_ = stored.ReadConfig(strings.NewReader(`{"models":` + setting.Value + `}`)) // it has just parsed
+			l.SetDefault(key, stored.Get("models"))
+		default:
+			continue
+		}
+		if key != "title" && key != "surveyor" {
+			taken = append(taken, fmt.Sprintf("%s %s", key, setting.Value))
+		}
+	}
+	return taken
+}
+
+func listSettings(values map[string][]string) []reports.Setting {
+	var list []reports.Setting
+	for name, value := range values {
+		list = append(list, reports.Setting{Name: name, Value: strings.Join(value, "; ")})
+	}
+	slices.SortFunc(list, func(a, b reports.Setting) int { return strings.Compare(a.Name, b.Name) })
+	return list
+}

@@ -1,0 +1,63 @@
+// Command adjust adjusts survey networks by least squares and by robust methods.
+// Run "adjust help" for its commands.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"strings"
+	"syscall"
+
+	"github.com/netadjust/netadjust/adjustment"
+)
+
+// The exit statuses.
+const (
+	exitOK = iota
+	exitRefused
+	exitUsage
+	exitTestFailed
+)
+
+// errStrict is wrapped by the error for a test that fails under --strict.
+var errStrict = errors.New("--strict")
+
+// A usageError is a mistake in the command line or the settings, not in the survey.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
+	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
+}
+
+func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
+	root := newRootCommand()
+	root.SetArgs(args)
+	root.SetOut(stdout)
+	root.SetErr(stderr)
+	command, err := root.ExecuteContextC(ctx)
+	if err == nil {
+		return exitOK
+	}
+	if ctx.Err() != nil {
+		err = errors.New("interrupted")
+	}
+	for line := range strings.SplitSeq(strings.TrimSpace(err.Error()), "\n") {
+		fmt.Fprintln(stderr, "error:", line)
+	}
+	switch {
+	case errors.As(err, &usageError{}), errors.Is(err, adjustment.ErrOption):
+		fmt.Fprintf(stderr, "See \"%s --help\".\n", command.CommandPath())
+		return exitUsage
+	case errors.Is(err, errStrict):
+		return exitTestFailed
+	}
+	return exitRefused
+}

@@ -1,0 +1,133 @@
+package main
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/spf13/cobra"
+
+	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/reports"
+	"github.com/netadjust/netadjust/sequential/campaign"
+)
+
+func newRunCommand() *cobra.Command {
+	return addFlags(&cobra.Command{
+		Use:   "run INPUT...",
+		Short: "Adjust a network or a campaign",
+		Long: `Adjust a network from any mix of files, or a campaign.
+
+Inputs: .xlsx, .csv and other text tables, .geojson, GNU Gama's .gkf, Leica GSI and Trimble M5.
+Outputs: .xlsx .html .pdf .svg .png .txt .json .csv .geojson .dxf`,
+		Example: `  adjust run points.csv runs.csv
+  adjust run site.xlsx --reject -o report.xlsx -o map.pdf
+  adjust run site.campaign --stage 2 --method huber`,
+		RunE: invoke((*invocation).run),
+	}, addOutputFlags, addStrictFlag, addMethodFlag, addEstimatorFlags, addControlFlags, addPrecisionFlags, addTitleFlags, addRunFlags, addInputFlags)
+}
+
+func (in *invocation) run(args []string) error {
+	paths, err := in.chooseInputs(args)
+	if err != nil {
+		return err
+	}
+	publish, err := in.prepareReport()
+	if err != nil {
+		return err
+	}
+	result, err := in.adjust(paths)
+	if result == nil || err != nil && result.Summary.Observations == 0 {
+		return err
+	}
+	if err := errors.Join(publish(result), err); err != nil {
+		return err
+	}
+	return in.enforce(result)
+}
+
+func (in *invocation) adjust(paths []string) (*adjustment.Result, error) {
+	c, err := openCampaign(paths)
+	switch {
+	case err != nil:
+		return nil, err
+	case c != nil:
+		stage := c.Len()
+		if in.layers.IsSet("stage") {
+			stage = in.settings.Stage
+		}
+		if err := in.inherit(c, stage); err != nil {
+			return nil, err
+		}
+		return c.Adjust(in.ctx, stage, in.options)
+	case in.settings.Stage != 0:
+		return nil, usagef("--stage needs a campaign file")
+	}
+	n, err := in.read(paths)
+	if err != nil {
+		return nil, err
+	}
+	adjust := adjustment.Adjust
+	if in.settings.Sequential {
+		adjust = campaign.ByGroups
+	}
+	result, err := adjust(in.ctx, n, in.options)
+	if result == nil {
+		in.progress.stop()
+		in.warn(n.Warnings...) // an ignored column or a near-twin name is often the cause
+	}
+	return result, err
+}
+
+// prepareReport checks the outputs, and returns what writes a result to them
+// and to the terminal.
+func (in *invocation) prepareReport() (publish func(*adjustment.Result) error, err error) {
+	report := &reports.Report{}
+	var files []reports.File
+	for _, path := range in.settings.Outputs {
+		some, err := report.Files(path)
+		if err != nil {
+			return nil, usageError{err}
+		}
+		files = append(files, some...)
+	}
+	return func(result *adjustment.Result) error {
+		*report = reports.Report{
+			Result: result, Title: in.settings.Title, Surveyor: in.settings.Surveyor, Date: in.settings.Date,
+			Version: programVersion(), Settings: listSettings(in.layers.chosen()), Units: result.Network.Units,
+		}
+		written := in.writeFiles(files)
+		in.progress.stop()
+		if in.ctx.Err() != nil {
+			return cmp.Or(written, in.ctx.Err())
+		}
+		in.warn(result.Warnings...)
+		if in.settings.JSON {
+			return errors.Join(written, report.WriteJSON(in.stdout))
+		}
+		return errors.Join(written, report.WriteSummary(in.stdout))
+	}, in.checkOutputs(files)
+}
+
+// enforce turns a failed test into an error under --strict.
+func (in *invocation) enforce(r *adjustment.Result) error {
+	var failure string
+	switch {
+	case !in.settings.Strict:
+		return nil
+	case r.Summary.GlobalTest != nil && !r.Summary.GlobalTest.Passed:
+		failure = "the global test fails"
+	case r.Verdict == adjustment.Doubtful || r.Verdict == adjustment.Failed:
+		failure = "observations or control fail their tests"
+	case slices.ContainsFunc(r.Relative, func(pair adjustment.Relative) bool { return pair.Limit.Valid && !pair.Passed }):
+		failure = "relative precision is out of tolerance"
+	case r.Options.ClosureTolerance > 0 && r.Summary.Rejected == 0 && closuresFail(r.Closures):
+		failure = "a closure is out of tolerance"
+	case len(r.Stages) > 0 && r.Stages[len(r.Stages)-1].Test != nil && !r.Stages[len(r.Stages)-1].Test.Passed:
+		failure = "the last stage does not fit the earlier ones"
+	default:
+		return nil
+	}
+	return fmt.Errorf("%w: %s", errStrict, failure)
+}
