@@ -105,18 +105,28 @@ func (j *job) release(cleaned *solution, p int) (trial, error) {
 	if err != nil {
 		return trial{}, err
 	}
-	scale, released := j.result.Summary.TestScale, s.a.Cols-cleaned.a.Cols
-	t := trial{ControlFinding: ControlFinding{Point: p, Statistic: (j.plain - s.criterion()) / (scale * scale), Critical: math.Inf(1)}}
-	if released < 1 {
-		return t, nil
+	released, gain := s.a.Cols-cleaned.a.Cols, j.plain-s.criterion()
+	if released < 1 || j.stretched > 1.05*gain {
+		return trial{}, nil
 	}
-	if t.Critical = chiSquare(j.options.Alpha, released); t.Statistic <= t.Critical {
+	// Wrong control can itself be what made the sigmas look too optimistic.
+	heldScale := j.result.Summary.TestScale
+	defer func() { j.result.Summary.TestScale = heldScale }()
+	scale := heldScale
+	if heldScale > 1 {
+		if scale, err = j.testScale(s); err != nil {
+			return trial{}, err
+		}
+		j.result.Summary.TestScale = scale
+	}
+	t := trial{ControlFinding: ControlFinding{Point: p, Statistic: gain / (scale * scale), Critical: chiSquare(j.options.Alpha, released)}}
+	if t.Statistic <= t.Critical {
 		return t, nil
 	}
 	if err := j.searchBlunders(s, affordable(s)); err != nil {
 		return t, err
 	}
-	t.cost = j.searchCost(s) + t.Critical
+	t.cost = j.searchCost(s) + t.Critical + 2*float64(s.dof())*math.Log(scale/heldScale)
 	c, err := s.covariance(j.ctx)
 	if err != nil {
 		return t, err

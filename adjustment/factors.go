@@ -1,6 +1,7 @@
 package adjustment
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -117,7 +118,7 @@ func (j *job) rescale(s *solution) (*solution, error) {
 			if f.Redundancy >= leastRedundancy && f.Sigma0.Value > 1e-3 {
 				by[f.Name], worst = f.Sigma0.Value, math.Max(worst, math.Abs(f.Sigma0.Value-1))
 			} else if round == 0 {
-				j.warn("%q has too little redundancy or misfit for a variance factor, and keeps its sigmas", f.Name)
+				j.warn("%q has too little redundancy or misfit for a variance factor, and keeps its sigmas", cmp.Or(f.Name, "no group"))
 			}
 		}
 		j.multiplySigmas(name, by)

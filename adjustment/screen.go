@@ -34,7 +34,7 @@ func (s *solution) unexplained(pattern []float64) []float64 {
 // warnOfScaleError tests whether all measured lengths are too long or too short
 // by one factor, as ground distances are among grid coordinates.
 func (j *job) warnOfScaleError(s *solution) {
-	if s.linear || s.dof() < 2 || s.a.Rows > largeNetwork && !s.overfull() {
+	if s.linear || !s.converged || s.dof() < 2 || s.a.Rows > largeNetwork && !s.overfull() {
 		return
 	}
 	pattern := make([]float64, s.a.Rows)
@@ -64,6 +64,7 @@ func (j *job) warnOfScaleError(s *solution) {
 	if s.y[worst]*s.y[worst] > explained*(1-s.factor.Leverage(worst)) {
 		return
 	}
+	j.stretched = explained
 	sense, cure := "longer", "if the coordinates are on a map grid, give --crs or --scale-factor"
 	if factor < 0 {
 		sense = "shorter"

@@ -56,8 +56,13 @@ func (j *job) verdict() Verdict {
 	bound := j.options.beyondChance(sum.Observations)
 	tooMany := sum.Suspect > 0 && distuv.Poisson{Lambda: j.options.Alpha * float64(sum.Observations)}.Survival(float64(sum.Suspect-1)) < 0.05
 	tooLarge := sum.Sigma0.Value > globalTest(0, j.options.Confidence, sum.DOF).Upper && (!sum.Approximate || sum.Sigma0.Value > 1.5)
+	absurd := 10.0 // a sigma0 that no optimism explains
+	if j.sigmasAssumed() {
+		absurd = 50
+	}
+	bent := len(r.Control) > 0 && r.Control[0].Statistic > 4*r.Control[0].Critical && sum.Rejected == 0 && !sum.Approximate
 	switch {
-	case worst > 2*bound, worst > bound && tooLarge && tooMany, tooLarge && sum.Sigma0.Value > 10:
+	case worst > 2*bound, worst > bound && tooLarge && tooMany, sum.Sigma0.Value > absurd, bent:
 		return Failed
 	case worst > bound, tooLarge, tooMany, len(r.Control) > 0:
 		return Doubtful

@@ -3,6 +3,7 @@ package linearize
 import (
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/netadjust/netadjust/internal/parallel"
@@ -82,6 +83,8 @@ func (m *Model) evaluate(e *equation, o *network.Observation) {
 	*g = observations.Geometry{From: m.position(o.From), InstrumentHeight: o.InstrumentHeight, TargetHeight: o.TargetHeight}
 	if traits.Marks > 1 {
 		g.To = m.position(o.To)
+	} else {
+		floats.Add(g.From[:], m.origin[:]) // the reading of a single mark is no difference
 	}
 	if traits.Marks > 2 {
 		g.Back = m.position(o.Back)
