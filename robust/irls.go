@@ -40,6 +40,7 @@ type IRLSOptions struct {
 	// Network suits the estimate to few rows per unknown. If Leverage is nil,
 	// wᵢ becomes √redundancy. The scale is taken so that it cannot collapse
 	// and, where the data give none, is held at Sigma: see [IRLSFit.ScaleHeld].
+	// A redescending loss keeps the scale of Huber's estimate.
 	Network bool
 
 	Ridge Ridge
@@ -95,14 +96,10 @@ func IRLS(ctx context.Context, a mat.Matrix, y []float64, options IRLSOptions) (
 	if err != nil {
 		return nil, err
 	}
-	if options.Loss.Redescends && options.Start == nil {
-		run.Loss, _ = LossByName("huber")
-		if _, err := run.iterate(ctx, max(options.Tolerance, 1e-3)); err != nil {
-			return nil, err
-		}
-		run.Loss = options.Loss
+	if err := run.prepareToRedescend(ctx); err != nil {
+		return nil, err
 	}
-	stop, err := run.iterate(ctx, options.Tolerance)
+	stop, err := run.iterate(ctx)
 	if err != nil {
 		return nil, err
 	}

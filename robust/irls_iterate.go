@@ -138,7 +138,7 @@ func (s *irls) weight(t float64) float64 {
 }
 
 // iterate reweights until neither the fitted values nor the scale change.
-func (s *irls) iterate(ctx context.Context, tolerance float64) (Stop, error) {
+func (s *irls) iterate(ctx context.Context) (Stop, error) {
 	s.shade, s.corner, s.scaleGain, s.scaleChange = 1, 0, 1, 0
 	for s.iterations < s.MaxIterations {
 		drift, err := s.rescale()
@@ -158,7 +158,7 @@ func (s *irls) iterate(ctx context.Context, tolerance float64) (Stop, error) {
 			s.Monitor(IRLSStep{Iteration: s.iterations, Scale: s.sigma, X: s.x, Change: change})
 		}
 		moved := length * floats.Norm(s.q, math.Inf(1))
-		if sharp && drift <= tolerance && moved <= tolerance*s.sigma+s.tiny {
+		if sharp && drift <= s.Tolerance && moved <= s.Tolerance*s.sigma+s.tiny {
 			if s.factorRank() < s.rank {
 				return Stalled, nil
 			}
@@ -168,14 +168,30 @@ func (s *irls) iterate(ctx context.Context, tolerance float64) (Stop, error) {
 	return IterationLimit, nil
 }
 
-// scaleIterations is when a network's scale stops changing. A redescending fit
-// can alternate between two minima, each of whose scales leads to the other.
-const scaleIterations = 200
+// prepareToRedescend finds Huber's estimate, where a redescending loss needs it:
+// as the start and, in a network, for the scale. There each row rejected would
+// let the rest fit better and lower the scale further, so the scale then stays.
+func (s *irls) prepareToRedescend(ctx context.Context) error {
+	loss, fixScale := s.Loss, s.Network && s.scaler != nil
+	if !loss.Redescends || s.Start != nil && !fixScale {
+		return nil
+	}
+	s.Loss, _ = LossByName("huber")
+	_, err := s.iterate(ctx)
+	s.Loss, s.lastFall = loss, 0
+	if fixScale {
+		s.scaler = nil
+	}
+	if s.Start != nil {
+		s.moveTo(s.Start)
+	}
+	return err
+}
 
 // rescale updates σ and returns its relative distance from its estimate. A
 // median can swing between two rows for ever, so each reversal damps the change.
 func (s *irls) rescale() (drift float64, err error) {
-	if s.scaler == nil || s.scaleHeld || s.Network && s.iterations >= scaleIterations {
+	if s.scaler == nil || s.scaleHeld {
 		return 0, nil
 	}
 	estimate, err := s.scaler.estimate(s.r, s.sigma)

@@ -17,6 +17,7 @@ const (
 	windowCols      = 300  // the unknowns of a window
 	coreCols        = 150  // those nearest its middle, whose rows it settles
 	exactBudget     = 2e6  // moves × rows that may be spent on the whole system
+	grossGain       = 400  // that of a row with a w of 20
 	fewMoves        = 30   // so many single moves cost about one factorization and inverse
 )
 
@@ -28,7 +29,8 @@ func (s *search) searchByWindows(ctx context.Context, start []int, thorough, qui
 	}
 	err := s.restart(ctx, start)
 	if err == nil && !thorough {
-		err = s.settle(ctx, rounds, singles)
+		// Only a gross blunder smears past the edge of a window.
+		err = s.settle(ctx, rounds, singles, grossGain)
 	}
 	if err != nil {
 		return nil, err
@@ -43,7 +45,7 @@ func (s *search) searchByWindows(ctx context.Context, start []int, thorough, qui
 			err = s.refit(ctx)
 		}
 		if err == nil {
-			err = s.settle(ctx, rounds, singles)
+			err = s.settle(ctx, rounds, singles, leastGain)
 		}
 		if err != nil {
 			return nil, err
@@ -58,15 +60,15 @@ func (s *search) searchByWindows(ctx context.Context, start []int, thorough, qui
 	return s.allAlternatives(), nil
 }
 
-// settle rejects and takes back rows of the whole system until none gains by
-// it: in batches while there are many, and then one by one.
-func (s *search) settle(ctx context.Context, rounds, singles int) error {
+// settle rejects and takes back rows of the whole system until none gains more
+// than least: in batches while there are many, and then one by one.
+func (s *search) settle(ctx context.Context, rounds, singles int, least float64) error {
 	gains := make([]float64, s.m.Rows)
 	for range rounds {
 		for i := range gains {
 			gains[i] = s.gain(i)
 		}
-		if floats.Count(func(gain float64) bool { return gain > leastGain }, gains) <= fewMoves {
+		if floats.Count(func(gain float64) bool { return gain > least }, gains) <= fewMoves {
 			break
 		}
 		for _, i := range s.peaks(gains) {
@@ -77,7 +79,7 @@ func (s *search) settle(ctx context.Context, rounds, singles int) error {
 			return err
 		}
 	}
-	return s.snoop(ctx, singles)
+	return s.snoop(ctx, singles, least)
 }
 
 // peaks lists the rows whose gain beats that of every row sharing an unknown

@@ -154,10 +154,10 @@ func (s *search) toggle(i int) (bool, error) {
 	return true, nil
 }
 
-// snoop makes the best single move while one helps, at most limit times.
-func (s *search) snoop(ctx context.Context, limit int) error {
+// snoop makes the best single move while one gains more than least, at most limit times.
+func (s *search) snoop(ctx context.Context, limit int, least float64) error {
 	for range limit {
-		best, most := -1, leastGain
+		best, most := -1, least
 		for i := range s.r {
 			if gain := s.gain(i); gain > most {
 				best, most = i, gain
@@ -226,7 +226,7 @@ func (s *search) alternatives(j int) []int {
 func (s *search) descend(ctx context.Context) error {
 	const sweeps = 30
 	for sweep, moved := 0, true; ; sweep++ {
-		if err := s.snoop(ctx, 3*s.m.Rows); err != nil || !moved || sweep == sweeps {
+		if err := s.snoop(ctx, 3*s.m.Rows, leastGain); err != nil || !moved || sweep == sweeps {
 			return err
 		}
 		moved = false

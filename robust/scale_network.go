@@ -76,7 +76,7 @@ func trimmedScale(ctx context.Context, m *sparse.Matrix, y []float64, scale floa
 	if err := s.restart(ctx, start); err != nil {
 		return 0, nil, err
 	}
-	if err := s.settle(ctx, 20, 3*m.Rows); err != nil {
+	if err := s.settle(ctx, 20, 3*m.Rows, leastGain); err != nil {
 		return 0, nil, err
 	}
 	if m.Rows <= wholeSearchRows {

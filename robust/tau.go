@@ -19,7 +19,7 @@ type TauOptions struct {
 	// Network suits the estimate to few rows per unknown. It recalibrates the
 	// scale, adds L1 and Huber's estimate to the starts, and scales the criterion
 	// to about Σr², so that a Lambda of 1/s² means that each unknown is known
-	// beforehand to about s.
+	// beforehand to about s. Blunders raise the criterion and so weaken that pull.
 	Network bool
 
 	Ridge Ridge
