@@ -78,7 +78,7 @@ func (p *Projection) Radius(east, north float64) float64 {
 // Reduce relates the line between two grid points, each east and north, to the
 // geodesic between them. Scale is grid length per ellipsoid length, and turn is
 // the true azimuth at from less the grid bearing of the chord, in radians. On
-// lines of up to 50 km they are good to 0.1 mm and 0.001″.
+// lines of up to 50 km they are good to 0.1 mm and 0.002″.
 func (p *Projection) Reduce(from, to [2]float64) (scale, turn float64) {
 	a, b := complex(from[1], from[0]), complex(to[1], to[0])
 	perGridA, convergence, slopeA := p.distortion(a)
@@ -88,7 +88,7 @@ func (p *Projection) Reduce(from, to [2]float64) (scale, turn float64) {
 	slopeA, slopeB = slopeA*(b-a), slopeB*(b-a)
 	// Hermite's rule integrates 1/scale along the chord.
 	perGrid := (perGridA+perGridB)/2 + (perGridB*real(slopeB)-perGridA*real(slopeA))/12
-	arcToChord := -(2*imag(slopeA) + imag(slopeB)) / 6
+	arcToChord := -(2*imag(slopeA) + imag(slopeB)) / 6 * (1 - real(slopeA)/6)
 	// The geodesic bows away from the chord, and is a little shorter than the
 	// line under it.
 	return 1 / (perGrid * (1 - arcToChord*arcToChord/6)), convergence + arcToChord

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"cmp"
 	"slices"
 
 	"github.com/netadjust/netadjust/network"
@@ -37,12 +38,25 @@ func (d *Draft) Finish() (*network.Network, error) {
 		return nil, err
 	}
 	if len(d.faults) > 0 {
-		return nil, d.faults
+		return nil, d.sortedFaults()
 	}
 	d.listDefinedFirst()
 	d.chooseUnits()
 	d.checkNames()
 	return &d.Net, nil
+}
+
+// sortedFaults puts the faults that were found late among those of their table.
+func (d *Draft) sortedFaults() network.Faults {
+	place := func(f network.Fault) [2]string { return [2]string{f.Source.File, f.Source.Sheet} }
+	first := map[[2]string]int{}
+	for i, f := range slices.Backward(d.faults) {
+		first[place(f)] = i
+	}
+	slices.SortStableFunc(d.faults, func(a, b network.Fault) int {
+		return cmp.Or(cmp.Compare(first[place(a)], first[place(b)]), cmp.Compare(a.Source.Row, b.Source.Row))
+	})
+	return d.faults
 }
 
 func (d *Draft) runDeferred() {

@@ -25,6 +25,10 @@ func (h Heading) Doubt(field Field) (int, bool) { return doubtOf(h.Meanings, fie
 // Is reports whether the header, without its unit, is the given word.
 func (h Heading) Is(word string) bool { return Same(h.word, word) }
 
+// Compound reports whether the header is two known words that make one, as
+// "sigma east" is.
+func (h Heading) Compound() bool { return h.Meanings != nil && known().meanings[key(h.word)] == nil }
+
 // SigmaOf returns the field of the column that gives another's sigmas.
 func SigmaOf(field Field) Field { return "sigma_" + field }
 
@@ -34,7 +38,8 @@ func LengthOf(sight Field) Field { return sight + "_length" }
 var (
 	brackets = regexp.MustCompile(`\s*[(\[{]([^()\[\]{}]*)[)\]}]`)
 	// The ends of "dh in mm", "sigma_mm", "dh/m" and "高差/m".
-	joint = regexp.MustCompile(`(?i)(?:[ _](?:in|en|i))?[ _/,.\-]+`)
+	joint       = regexp.MustCompile(`[ _/,.\-]+`)
+	preposition = regexp.MustCompile(`(?i)[ _](?:in|en|i)$`)
 )
 
 // Parse reads a header such as "sigma_mm", "Length (km)" or "Höhe in m".
@@ -93,7 +98,10 @@ func (h *Heading) cutTrailingUnit() {
 	for _, at := range joint.FindAllStringIndex(h.word, -1) {
 		if unit, ok := notation.ParseUnit(h.word[at[1]:]); ok && at[0] > 0 {
 			h.word, h.Unit = h.word[:at[0]], unit
-			h.Meanings = lookUp(h.word)
+			if h.Meanings = lookUp(h.word); h.Meanings == nil {
+				h.word = preposition.ReplaceAllString(h.word, "")
+				h.Meanings = lookUp(h.word)
+			}
 			return
 		}
 	}
@@ -130,7 +138,7 @@ func compound(qualifier, subject []Meaning, initialS bool) (found []Meaning) {
 	for _, m := range subject {
 		switch m.Field {
 		case "east", "north", "height":
-			if m.Doubt == 0 && (is("x", "y") || m.Field == "height" && is("height")) { // "X (North)", "高程H"
+			if m.Doubt == 0 && (m.Field != "height" && is("x", "y") || m.Field == "height" && is("height")) { // "X (North)", "高程H"
 				found = append(found, m)
 			}
 			fallthrough
@@ -160,7 +168,8 @@ func (h Heading) Suggest(fields []Field) string {
 	best, least := "", 2+len(typed)/7
 	for _, word := range append(slices.Clip(known().spelled), "sigma_east", "sigma_north", "sigma_height") {
 		candidate := []rune(key(word))
-		if max(len(candidate), len(typed)) < 3 || len(candidate) < 2 || len(candidate) > len(typed)+2 {
+		if max(len(candidate), len(typed)) < 3 || len(candidate) < 2 || len(candidate) > len(typed)+2 ||
+			len(typed) == len(candidate) && len(typed) < 5 && typed[0] != candidate[0] && typed[0] != candidate[1] { // wind is not kind
 			continue
 		}
 		wanted := func(m Meaning) bool { return m.Doubt == 0 && slices.Contains(fields, m.Field) }

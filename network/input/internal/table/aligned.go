@@ -98,17 +98,16 @@ func headingSize(words []word, wide bool, headers Headers) int {
 	for near < min(len(words), 6) && words[near].start == words[near-1].end+1 {
 		near++
 	}
+	known := func(words ...word) bool {
+		known, compound := headers.Heading(join(words).text)
+		return known && (wide || !compound || len(words) == 1) // with no gaps to go by, "dh sigma" is two columns
+	}
 	size := near
-	for size > 0 && !headers.Heading(join(words[:size]).text) {
+	for size > 0 && !known(words[:size]...) {
 		size--
 	}
-	if size == 0 && wide && !slices.ContainsFunc(words[1:near], func(w word) bool { return headers.Heading(w.text) }) {
+	if size == 0 && wide && !slices.ContainsFunc(words[1:near], func(w word) bool { return known(w) }) {
 		return near
-	}
-	// Without wide gaps to go by, "dh sigma" is two columns, not dh's sigma.
-	if size > 1 && !wide && headers.Heading(words[0].text) && headers.Heading(join(words[1:size]).text) &&
-		strings.HasPrefix(strings.ToLower(words[1].text), "s") && !strings.HasPrefix(strings.ToLower(words[1].text), "sta") {
-		size = 1
 	}
 	for size = max(size, 1); size < near && strings.ContainsAny(words[size].text[:1], "(["); {
 		size++

@@ -2,19 +2,23 @@ package table
 
 import (
 	"iter"
+	"regexp"
 	"strings"
 )
 
 // Headers lets the decoder find a text's header, which is the surest sign of
 // how its cells are separated.
 type Headers interface {
-	// Heading reports whether a text is the known header of one column.
-	Heading(text string) bool
+	// Heading reports whether a text is the known header of one column, and
+	// whether it could as well be those of two.
+	Heading(text string) (known, compound bool)
 	// Header reports whether the texts head a table.
 	Header(texts []string) bool
 }
 
 const separators = "\t;,| "
+
+var looseComma = regexp.MustCompile(`\D,|,\D`)
 
 // FromText decodes a text whose cells are separated by commas, semicolons, tabs
 // or bars, or aligned by spaces.
@@ -84,11 +88,16 @@ func findSeparator(text string, headers Headers) byte {
 			widths[width]++
 			score = max(score, widths[width])
 		}
-		if headed > 0 && score > 1 && !raggedTabs(text, separator, widths) {
+		switch {
+		case separator == '\t' && len(widths) > 1 && raggedTabs(text):
+			return ' '
+		case headed > 0 && score > 1:
 			return separator
+		case separator == ',' && !looseComma.MatchString(text): // they may all be decimal commas
+			score = (score + 1) / 2
 		}
 		// The later separators also turn up inside cells, so must do better by half.
-		if score += headed; score > bestScore+bestScore/2 {
+		if score += headed; 2*score > 3*bestScore {
 			best, bestScore = separator, score
 		}
 	}
@@ -96,13 +105,11 @@ func findSeparator(text string, headers Headers) byte {
 }
 
 // raggedTabs reports whether tabs were typed to line columns up, as many as it
-// took, rather than one to a cell: some are then doubled in the header.
-func raggedTabs(text string, separator byte, widths map[int]int) bool {
-	if separator != '\t' || len(widths) < 2 {
-		return false
-	}
+// took, rather than one to a cell: each row then has as many values, but
+// not as many tabs.
+func raggedTabs(text string) bool {
 	filled, doubled := map[int]bool{}, false
-	for row := range delimitedRows(text, separator) {
+	for row := range delimitedRows(text, '\t') {
 		count := 0
 		for i, cell := range row.Cells {
 			if cell.Text != "" {

@@ -116,16 +116,39 @@ func (r *observationReader) read(row *table.Row) {
 		r.problemf("fill it in, or remove the row", "the row has no value")
 	}
 	switch {
+	case r.Table.Separator == ' ' && r.isSentence(row, names):
+		r.skip(row)
 	case len(r.problems) == 0:
 		r.add(row, names, &o, covariance)
 	case o.Unused, names.from == "" && names.to == "" && row.Vertices == nil, row.Vertices != nil && !r.numbers && names.to == "":
 		r.skip(row)
-	case r.numbers && named && r.Table.Separator != ' ':
+	case r.numbers && named && (r.Table.Separator != ' ' || len(r.found) > 0):
 		r.refuse(row.Number)
+		r.resolveNames(names) // so that other faulty rows of these points do not pass for notes
 	case !r.numbers && names.to == "":
 		r.skip(row) // a note, or a station's name above its sights
 	default:
 		r.doubt(row, names.from, names.to)
+	}
+}
+
+// isSentence reports whether a row that is split at its spaces is a note such
+// as "Checked on 3 March", which only happens to fit the columns.
+func (r *observationReader) isSentence(row *table.Row, n names) bool {
+	if len(r.problems) == 0 && len(row.Cells) <= len(r.columns) || r.Draft.Knows(n.from) || r.Draft.Knows(n.to) || strings.ContainsAny(n.from+n.to, "0123456789") {
+		return false
+	}
+	return !slices.ContainsFunc(r.found, func(f found) bool { return !whole(row.Cell(f.value.index).Text) }) &&
+		!notation.StartsAsNumber(row.Cells[len(row.Cells)-1].Text)
+}
+
+// checkSplit warns of a whole number with more digits in an unread cell beside
+// it, which is what a decimal comma becomes among commas.
+func (r *observationReader) checkSplit(row *table.Row, c *column) {
+	next := slices.IndexFunc(r.columns, func(other *column) bool { return other.index == c.index+1 })
+	if (next < 0 || r.columns[next].field == "") && whole(row.Cell(c.index).Text) && whole(row.Cell(c.index+1).Text) && r.firstTime("split") {
+		r.Draft.Warnf(r.at(row.Number), "%s is read as %s; if %[2]s,%s is one number, put it in quotes, or separate the cells by semicolons",
+			draft.Quote(c.header), row.Cell(c.index).Text, row.Cell(c.index+1).Text)
 	}
 }
 
@@ -200,6 +223,9 @@ func (r *observationReader) readValue(row *table.Row, m *measure) {
 		value, ok = r.angle(row, m.value, unit)
 	} else if value, ok = r.quantity(row, m.value, unit); m.value.field == "backsight" {
 		value, ok = r.lessForesight(row, value, ok)
+	}
+	if ok && r.Table.Separator == ',' && value == math.Trunc(value) {
+		r.checkSplit(row, m.value)
 	}
 	if ok {
 		r.found = append(r.found, found{m, m.sign * value, r.readSigma(row, m, unit)})

@@ -32,8 +32,12 @@ type Rename struct {
 func Known(header string) bool { return header == PassOver || heading.Parse(header).Meanings != nil }
 
 // Heading implements [table.Headers].
-func (m Map) Heading(text string) bool {
-	return m.find(text) != nil || heading.Parse(text).Meanings != nil
+func (m Map) Heading(text string) (known, compound bool) {
+	if m.find(text) != nil {
+		return true, false
+	}
+	parsed := heading.Parse(text)
+	return parsed.Meanings != nil, parsed.Compound()
 }
 
 // Header implements [table.Headers].

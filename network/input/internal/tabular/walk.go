@@ -17,8 +17,8 @@ type walker struct {
 	open   func(l *layout, row int, alone bool) rowReader
 	title  func(row *table.Row)
 
-	above   []string // the last row, if it could be the top half of a header
-	waiting header   // found, but with no row under it yet
+	above   header // the last row, if it could be the top half of a header
+	waiting header // found, but with no row under it yet
 	current []string
 	readers []rowReader
 }
@@ -101,17 +101,20 @@ func (w *walker) takeHeader(row *table.Row) bool {
 	if w.readers != nil && w.waiting.layouts == nil && !couldHead(row) {
 		return false
 	}
-	texts, above := w.job.Map.apply(row.Texts(), true), w.above
-	if w.above = texts; w.waiting.layouts != nil {
+	texts, above, adjacent := w.job.Map.apply(row.Texts(), true), w.above.texts, w.above.row == row.Number-1
+	if w.above = (header{}); len(slices.DeleteFunc(row.Texts(), func(text string) bool { return text == "" })) > 1 {
+		w.above = header{row: row.Number, texts: texts}
+	}
+	if w.waiting.layouts != nil {
 		if stacked := stack(w.waiting.texts, texts); w.waiting.continuedBy(texts, stacked) {
 			w.waiting.texts, w.waiting.layouts = stacked, classify(stacked)
 			return true
 		}
 	}
 	found := header{row.Number, texts, classify(texts)}
-	if above != nil && w.waiting.layouts == nil && (found.layouts == nil && w.readers == nil || found.clashes()) {
+	if above != nil && adjacent && (found.layouts != nil || w.readers == nil) && !hasNumber(row) {
 		stacked := stack(above, texts)
-		if both := (header{row.Number, stacked, classify(stacked)}); both.layouts != nil && !both.clashes() && !hasNumber(row) {
+		if both := (header{row.Number, stacked, classify(stacked)}); !both.clashes() && both.merit() > found.merit() {
 			found = both
 		}
 	}
@@ -136,6 +139,21 @@ func couldHead(row *table.Row) bool {
 
 func (h *header) clashes() bool {
 	return slices.ContainsFunc(h.layouts, func(l *layout) bool { return len(l.clashes) > 0 })
+}
+
+// merit counts the columns that are understood, and their units.
+func (h *header) merit() (merit int) {
+	for _, l := range h.layouts {
+		for _, c := range l.columns {
+			if c.field != "" {
+				merit += 2
+			}
+			if c.numeric() && c.Unit.Size > 0 {
+				merit++
+			}
+		}
+	}
+	return merit
 }
 
 // continuedBy reports whether a row gives the header's units, or more of its

@@ -1,0 +1,124 @@
+package input_test
+
+import (
+	"errors"
+	"math"
+	"strings"
+	"testing"
+	"unicode/utf8"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/network/input"
+	"github.com/netadjust/netadjust/network/input/internal/draft"
+)
+
+// fuzzOptions are chosen among by a fuzzed byte.
+var fuzzOptions = []input.Options{
+	{},
+	{AngleUnits: "dms", Units: "usft", Axes: "sw", Decimal: "comma", SigmaCentring: 1},
+	{AngleUnits: "gon", CRS: "UTM32N", Columns: []string{"from", "to", "dh"}, TurningPoints: []string{"A*"}, SigmaSetup: 1},
+}
+
+// fuzz checks that a reader either lists faults, or returns a sound network.
+func fuzz(f *testing.F, wrap func(string) string, seeds ...string) {
+	for i, seed := range seeds {
+		f.Add(seed, uint8(i))
+	}
+	limits := draft.Limits{Points: 1000, Observations: 1000, Bytes: 1 << 22, Depth: 64}
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
+		n, err := input.ReadWithin(t.Context(), limits, fuzzOptions[int(choice)%len(fuzzOptions)], wrap(text))
+		if err == nil {
+			checkSound(t, n)
+		} else if faults := (network.Faults{}); !errors.As(err, &faults) || len(faults) == 0 {
+			t.Fatalf("the error is no list of faults: %v", err)
+		}
+	})
+}
+
+func checkSound(t *testing.T, n *network.Network) {
+	finite := func(values ...float64) bool {
+		sum := 0.0
+		for _, v := range values {
+			sum += v * v
+		}
+		return !math.IsNaN(sum) && !math.IsInf(sum, 0)
+	}
+	names := map[string]bool{}
+	for _, p := range n.Points {
+		if p.ID == "" || names[p.ID] || !utf8.ValidString(p.ID) || p.Fixed&^p.Given != 0 || !finite(append(p.Coordinates[:], p.Sigma[:]...)...) {
+			t.Fatalf("unsound point %+v", p)
+		}
+		names[p.ID] = true
+	}
+	for _, o := range n.Observations {
+		marks, count := o.Marks()
+		seen := map[int]bool{}
+		for _, mark := range marks[:count] {
+			if mark < 0 || mark >= len(n.Points) || seen[mark] {
+				t.Fatalf("unsound points of %+v", o)
+			}
+			seen[mark] = true
+		}
+		if o.Sigma <= 0 || o.Length < 0 || !finite(o.Value, o.Sigma, o.Length, o.InstrumentHeight, o.TargetHeight) || o.Type.Traits().Oriented && o.Set == 0 {
+			t.Fatalf("unsound observation %+v", o)
+		}
+	}
+	for _, b := range n.Blocks {
+		if size := len(b.Observations); len(b.Covariance) != size*size || !finite(b.Covariance...) {
+			t.Fatalf("unsound block %+v", b)
+		}
+	}
+}
+
+func asItIs(text string) string { return text }
+
+func FuzzTable(f *testing.F) {
+	fuzz(f, asItIs, cleanRuns,
+		"sep=;\nPunkt;x;y;Höhe [m];Fest;sigma_x\nA;1.000,5;2;3;en;1\n=\"007\";;;;datum\n",
+		"Title\nFrom  To   dh (ft)  Distance\n           ft       km\nA     B    1.5      2\nTotal      1.5\n",
+		"type,at,from,to,value,unit,sigma,set,use,hi\ndirection,S,,A,12-30-00,,3,1,yes,\nangle,S,B,A,12,gon,,,,\nzenith,S,,A,270°,,,,,1.5\n",
+		"from,to,dE,dN,dH,sE,sN,sH,cov_en,corr_nh\nA,B,10,20,1,2,3,4,1,0.5\n",
+		"id\tlon\tlat\t\tfrom\tto\tdistance\nA\t10°12'E\t56.2\t\tA\tB\t\"1,234\"\nB\t10.21\t56.21\n",
+		"Point,BS,IS,FS,Dist\nA,1.5,,,0\n,0.9,,2.0,60\nS,,0.4,,\nB,,,1.0,90\n",
+		"\xff\xfei\x00d\x00,\x00h\x00\n\x00A\x00,\x001\x00", "\xb5\xe3\xba\xc5,\xb8\xdf\xb3\xcc\nA,1\n")
+}
+
+// FuzzSheet changes the XML of a sheet, inside a sound container.
+func FuzzSheet(f *testing.F) {
+	fuzz(f, func(sheet string) string {
+		return zipOf(map[string]string{
+			"xl/workbook.xml":            `<workbook><sheets><sheet name="S" r:id="1"/></sheets><calcPr fullCalcOnLoad="1"/></workbook>`,
+			"xl/_rels/workbook.xml.rels": `<r><r Id="1" Type="worksheet" Target="s"/><r Id="2" Type="sharedStrings" Target="t"/><r Id="3" Type="styles" Target="u"/></r>`,
+			"xl/t":                       "<sst><si><t>" + strings.ReplaceAll("from to dh azimuth A", " ", "</t></si><si><t>") + "</t></si></sst>",
+			"xl/u":                       `<s><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="46"/></cellXfs></s>`,
+			"xl/s":                       sheet,
+		})
+	}, `<w><sheetData><row r="1"><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c><c t="s"><v>3</v></c></row>`+
+		`<row><c r="A2" t="inlineStr"><is><t>A</t></is></c><c s="1"><v>7</v></c><c><f>1</f><v>1.5</v></c><c s="2"><v>0.5</v></c></row><row/></sheetData>`+
+		`<mergeCells><mergeCell ref="A2:A3"/></mergeCells></w>`)
+}
+
+func FuzzWorkbook(f *testing.F) {
+	fuzz(f, asItIs, book(nil, runSheet), rezip(book(nil, runSheet), "", ""))
+}
+
+func FuzzGeoJSON(f *testing.F) {
+	fuzz(f, asItIs,
+		collection(markA, markB, feature("LineString", "[[1000,2000],[1300.1,2400]]", `"distance":500,"direction":"1-2-3"`)),
+		withCRS("EPSG:4326", collection(feature("Point", "["+aarhus+",5]", `"id":1,"name":"A"`), feature("MultiLineString", "[[["+aarhus+"],["+northOfIt+"]]]", `"to":"B","type":"dh","value":1`))))
+}
+
+func FuzzGama(f *testing.F) {
+	fuzz(f, asItIs, gamaFile(`axes-xy="sw" angles="right-handed"`, `<point id="A" x="1" y="2" z="3" fix="z" adj="XY"/>
+<obs from="A"><direction to="B" val="1"/><angle bs="B" fs="C" val="1-2-3"/><z-angle to="B" val="300"/><cov-mat dim="3" band="1">4 1 4 1 4</cov-mat></obs>
+<height-differences><dh from="A" to="B" val="1" dist="2"/></height-differences><coordinates><point id="B" z="1" adj="z"/></coordinates>
+<vectors><vec from="A" to="B" dx="1" dy="2" dz="3"/></vectors>`))
+}
+
+var fuzzLine = append(levelLine("A 1 B", "331", "332", "336", "335"), record{"333", "7", 1}, record{"83", "7", 2})
+
+func FuzzGSI(f *testing.F) { fuzz(f, asItIs, gsi(8, fuzzLine), gsi(16, bf("A 1 2", "2 1 B"))) }
+
+func FuzzM5(f *testing.F) {
+	fuzz(f, asItIs, m5(append(fuzzLine, record{"text", "End-Line", 0}, record{"text", "Cont-Line 1", 0})))
+}
