@@ -1,6 +1,7 @@
 package robust
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -262,7 +263,7 @@ func (s *irls) reweight(ctx context.Context) error {
 
 // factorize raises the smallest weights until rounding costs the factor no rank.
 func (s *irls) factorize(ctx context.Context) error {
-	greatest := floats.Norm(s.curvature, math.Inf(1))
+	greatest := cmp.Or(floats.Norm(s.curvature, math.Inf(1)), 1)
 	for {
 		for i, c := range s.curvature {
 			s.curvature[i] = max(c, s.least*greatest*s.prior[i])

@@ -71,7 +71,7 @@ func HuberPath(ctx context.Context, a mat.Matrix, y []float64, options PathOptio
 	if !nonNegative(options.Tuning, options.Share, 1-options.Share, float64(options.Outliers)) || options.Scale > ChiScale {
 		return nil, fmt.Errorf("%w: Tuning and Outliers must not be negative, Share must be from 0 to 1, and Scale a known rule", ErrArgument)
 	}
-	p := &path{reweighter: newReweighter(m, y)}
+	p := newPath(m, y)
 	if err := p.begin(ctx); err != nil {
 		return nil, err
 	}

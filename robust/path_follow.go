@@ -24,6 +24,26 @@ type path struct {
 	outliers int
 	noise    float64 // an r that is only rounding error
 	updates  int     // since the last factorization
+
+	// Where rows differ greatly in weight, rounding hides whether one is
+	// indispensable. A twin factor of the rows at equal length then decides.
+	twin     *sparse.Factor
+	equalize []float64 // the weights that make them equal
+}
+
+func newPath(m *sparse.Matrix, y []float64) *path {
+	p := &path{reweighter: newReweighter(m, y), equalize: make([]float64, m.Rows)}
+	least, greatest := math.Inf(1), 0.0
+	for i := range m.Rows {
+		if _, values := m.Row(i); floats.Dot(values, values) > 0 {
+			p.equalize[i] = 1 / floats.Dot(values, values)
+			least, greatest = min(least, p.equalize[i]), max(greatest, p.equalize[i])
+		}
+	}
+	if greatest > 1e4*least {
+		p.twin = m.NewFactor()
+	}
+	return p
 }
 
 // tieWidth is the relative difference within which two corners are one.
@@ -51,7 +71,10 @@ func (p *path) refresh(ctx context.Context) error {
 	p.pull()
 	floats.ScaleTo(p.slope, -1, p.q)
 	p.updates = 0
-	return nil
+	if p.twin == nil {
+		return nil
+	}
+	return p.twin.Factorize(ctx, floats.MulTo(p.force, p.weights, p.equalize), nil)
 }
 
 // pull sets d to the change of x for each unit of the bound, with one refinement.
@@ -107,8 +130,10 @@ func (p *path) cross(i int) (bool, error) {
 		change, side = -1, math.Copysign(1, p.r[i])
 	}
 	pivot := p.respond(i) + change
-	err := sparse.ErrSingular
-	if math.Abs(pivot) > 1e-10 {
+	var err error
+	if p.twin != nil {
+		err = p.twin.Update(i, change*p.equalize[i])
+	} else {
 		err = p.factor.Update(i, change)
 	}
 	if errors.Is(err, sparse.ErrSingular) {
@@ -117,16 +142,18 @@ func (p *path) cross(i int) (bool, error) {
 	} else if err != nil {
 		return false, err
 	}
-	floats.AddScaled(p.r, -p.r[i]/pivot, p.q)
-	floats.AddScaled(p.slope, (side-p.slope[i])/pivot, p.q)
 	p.weights[i] += change
 	p.sign[i] -= change * side
 	p.outliers -= int(change)
 	p.iterations++
 	p.updates++
-	if math.Abs(pivot) < 1e-4 || math.Abs(pivot) > 1e4 {
+	// An update that would lose many digits gives way to a factorization.
+	if pivot*change < 1e-4 || pivot > 1e4 || p.twin != nil && p.factor.Update(i, change) != nil {
 		p.updates = refreshEvery
+		return true, nil
 	}
+	floats.AddScaled(p.r, -p.r[i]/pivot, p.q)
+	floats.AddScaled(p.slope, (side-p.slope[i])/pivot, p.q)
 	return true, nil
 }
 
@@ -179,53 +206,4 @@ func (p *path) feasible() bool {
 		}
 	}
 	return true
-}
-
-// A pathLog keeps the events and traces of a path.
-type pathLog struct {
-	events []PathEvent
-	traces []PathTrace
-	wanted int // if positive, the run only looks for so many rows to trace
-}
-
-func (l *pathLog) full() bool { return l.wanted > 0 && len(l.traces) >= l.wanted }
-
-func (l *pathLog) clear() {
-	l.events = nil
-	for k := range l.traces {
-		l.traces[k] = PathTrace{Row: l.traces[k].Row}
-	}
-	if l.wanted > 0 {
-		l.traces = nil
-	}
-}
-
-// record notes that a row has crossed. One that crosses and returns while a
-// tie is being resolved has not moved.
-func (l *pathLog) record(p *path, row int) {
-	traced := slices.ContainsFunc(l.traces, func(t PathTrace) bool { return t.Row == row })
-	if l.wanted > 0 {
-		if !traced {
-			l.traces = append(l.traces, PathTrace{Row: row})
-		}
-		return
-	}
-	l.sample(p, traced)
-	for k := len(l.events) - 1; k >= 0 && l.events[k].Tuning == p.bound; k-- {
-		if l.events[k].Row == row {
-			l.events = slices.Delete(l.events, k, k+1)
-			return
-		}
-	}
-	l.events = append(l.events, PathEvent{Tuning: p.bound, Row: row, Outlier: p.sign[row] != 0})
-}
-
-// sample adds the present point to each trace, if it is needed or far from the last.
-func (l *pathLog) sample(p *path, needed bool) {
-	for k := range l.traces {
-		t := &l.traces[k]
-		if n := len(t.Tuning); n == 0 || p.bound < 0.98*t.Tuning[n-1] || needed && p.bound < t.Tuning[n-1] {
-			t.Tuning, t.Residual = append(t.Tuning, p.bound), append(t.Residual, p.r[t.Row]+p.bound*p.slope[t.Row])
-		}
-	}
 }

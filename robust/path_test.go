@@ -60,6 +60,20 @@ func TestPathAgreesWithNewton(t *testing.T) {
 	}
 }
 
+func TestPathWithWeightsFarApart(t *testing.T) {
+	for seed := range uint64(10) {
+		for _, survey := range grids(49, 0.05, seed) {
+			a, y := survey.System()
+			for i := 0; i < a.Rows; i += 9 {
+				_, values := a.Row(i)
+				floats.Scale(1e5, values)
+			}
+			want := sure(robust.L1(t.Context(), a, y, robust.L1Options{})).Objective
+			wantClose(t, "L1 objective", sure(robust.HuberPath(t.Context(), a, y, robust.PathOptions{})).Objective, want, 1e-7*want)
+		}
+	}
+}
+
 func TestConditionsOnLoopsEqualTheParametricAnswer(t *testing.T) {
 	// Two rows of three marks, 0 1 2 over 3 4 5, with a diagonal. The last loop
 	// goes round the first three, and so follows from them.

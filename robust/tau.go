@@ -89,8 +89,9 @@ type tauProblem struct {
 	penalty regress.Penalty
 	// ordinary is the ratio of a typical tau weight to 1, by which the starts
 	// divide the penalty.
-	ordinary float64
-	starts   [][]float64
+	ordinary    float64
+	leastLambda float64
+	starts      [][]float64
 }
 
 func newTauProblem(ctx context.Context, m *sparse.Matrix, y []float64, options TauOptions) (*tauProblem, error) {
@@ -102,19 +103,10 @@ func newTauProblem(ctx context.Context, m *sparse.Matrix, y []float64, options T
 	} else {
 		p.Best, p.Starts = cmp.Or(p.Best, 5), cmp.Or(p.Starts, 100)
 	}
-	lambda := p.Ridge.Lambda
-	if p.AutoLambda {
-		lambda = p.faintLambda()
-	}
-	if err := p.setLambda(lambda); err != nil {
+	ones := filled(m.Rows, 1)
+	plain, err := p.leastSquares(ctx, ones)
+	if err != nil {
 		return nil, err
-	}
-	plain, ones := p.startSolver(), filled(m.Rows, 1)
-	if err := plain.solve(ctx, ones); err != nil {
-		return nil, err
-	}
-	if plain.factorRank() < m.Cols {
-		return nil, fmt.Errorf("%w: the rank is %d of %d", ErrRank, plain.factorRank(), m.Cols)
 	}
 	if p.Network {
 		redundancy, err := plain.redundancies(ctx, ones)
@@ -125,6 +117,25 @@ func newTauProblem(ctx context.Context, m *sparse.Matrix, y []float64, options T
 	}
 	p.scale.least = max(p.scale.least, 100*roundingLevel(y))
 	return p, p.findStarts(ctx, plain.x)
+}
+
+// leastSquares sets the first penalty and solves with it. A Lambda that is to
+// be chosen begins at zero or, if that leaves unknowns undetermined, just above.
+func (p *tauProblem) leastSquares(ctx context.Context, ones []float64) (plain *reweighter, err error) {
+	lambdas := []float64{p.Ridge.Lambda}
+	if p.AutoLambda {
+		lambdas = []float64{0, 1e-10 * p.ordinary * floats.Dot(p.m.Value, p.m.Value) / float64(max(p.m.Cols, 1))}
+	}
+	for _, p.leastLambda = range lambdas {
+		if err := p.setLambda(p.leastLambda); err != nil {
+			return nil, err
+		}
+		plain = p.startSolver()
+		if err := plain.solve(ctx, ones); err != nil || plain.factorRank() == p.m.Cols {
+			return plain, err
+		}
+	}
+	return nil, fmt.Errorf("%w: the rank is %d of %d", ErrRank, plain.factorRank(), p.m.Cols)
 }
 
 func (p *tauProblem) setLambda(lambda float64) (err error) {

@@ -7,11 +7,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 )
 
-// faintLambda is too small to pull, but makes any system determined.
-func (p *tauProblem) faintLambda() float64 {
-	return 1e-10 * p.ordinary * floats.Dot(p.m.Value, p.m.Value) / float64(max(p.m.Cols, 1))
-}
-
 // chooseLambda alternates between the estimate and the Lambda that it implies,
 // and then searches all the starts again with that Lambda.
 func (p *tauProblem) chooseLambda(ctx context.Context, best tauMinimum) (tauMinimum, error) {
@@ -59,14 +54,18 @@ func (p *tauProblem) impliedLambda(ctx context.Context, x []float64) (float64, e
 	if unpenalized == p.m.Cols {
 		return 0, nil
 	}
-	fitted, pull := floats.Dot(d.weights, h), d.penalty.Value(x)
+	unit, err := Ridge{Lambda: 1, Center: p.Ridge.Center, Weights: p.Ridge.Weights}.penalty(p.m.Cols)
+	if err != nil {
+		return 0, err
+	}
+	fitted, spread := floats.Dot(d.weights, h), unit.Value(x)
 	variance := misfit / max(rows-fitted, 1)
 	if p.Network {
 		variance = max(variance, p.scale.least*p.scale.least)
 	}
 	determined := fitted - float64(unpenalized)
-	if determined < 0.01 || pull == 0 {
+	if determined < 0.01 || spread == 0 {
 		return p.Ridge.Lambda, nil // the estimate is at the center already
 	}
-	return max(p.faintLambda(), p.Ridge.Lambda*variance*determined/pull), nil
+	return max(p.leastLambda, variance*determined/spread), nil
 }
