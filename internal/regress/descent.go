@@ -28,10 +28,15 @@ func newDescent(s System, x []float64) *descent {
 }
 
 // aim finds Newton's step, given ρ′ by row and a factor of the Hessian. It
-// returns the decrement, stepᵀ·Hessian·step.
+// returns the decrement, stepᵀ·Hessian·step; or zero and no step, if the
+// gradient is so small that no solve is needed to know it.
 func (d *descent) aim(f *sparse.Factor, psi []float64) (float64, error) {
 	d.A.MulTransVec(d.slope, psi)
 	d.Penalty.AddPull(d.slope, d.X)
+	const certain = 1e-13 // becomes tight at a condition number of 1e8, and stays below loose
+	if d.Iterations > 0 && f.DiagonalForm(d.slope) < certain*certain*floats.Dot(psi, psi) {
+		return 0, nil
+	}
 	copy(d.step, d.slope)
 	f.Solve(d.step)
 	decrement := floats.Dot(d.step, d.slope)

@@ -41,9 +41,6 @@ func (o Huber) Solve(ctx context.Context, s System, h *Hessian, start []float64)
 		psi: make([]float64, s.A.Rows), change: make([]float64, s.A.Rows),
 		direction: make([]float64, s.A.Cols), lastSlope: make([]float64, s.A.Cols),
 	}
-	if h.frozen > 0 {
-		n.patience *= 4
-	}
 	n.clipResiduals()
 	for best, idle := math.Inf(1), 0; ; idle++ {
 		if err := n.prepareHessian(ctx); err != nil {
@@ -66,7 +63,8 @@ func (o Huber) Solve(ctx context.Context, s System, h *Hessian, start []float64)
 	}
 }
 
-// patience is how many steps on the active rows alone are tried in a row.
+// patience is how many steps of one kind are tried before frozen rows are set
+// free, or else the weights fade.
 const patience = 15
 
 // A newton is the state of one call of Solve.
@@ -146,11 +144,15 @@ func (n *newton) advance(decrement float64) {
 	}
 	n.move(length, n.direction)
 	crossed := n.clipResiduals()
-	if n.far {
+	n.patience--
+	switch {
+	case n.far:
 		n.far, n.patience = crossed || length < 0.7, patience/5
-	} else {
-		n.patience--
-		n.far = n.patience == 0 || length < 0.02
+	case n.patience > 0 && length > 0.02:
+	case n.hessian.frozen > 0:
+		n.hessian.frozen, n.patience = 0, patience
+	default:
+		n.far = true
 	}
 }
 

@@ -1,6 +1,7 @@
 package regress
 
 import (
+	"math"
 	"slices"
 	"sort"
 )
@@ -10,7 +11,7 @@ import (
 type line struct {
 	residuals, change []float64
 	tuning            float64
-	pull, stiffness   float64 // the penalty's derivative is stiffness·t − pull
+	pull, stiffness   float64 // the derivative of all else, such as a penalty, is stiffness·t − pull
 }
 
 func clip(r, bound float64) float64 {
@@ -39,7 +40,7 @@ func (l *line) minimum() float64 {
 	for l.derivative(high) < 0 {
 		low, high = high, 2*high
 	}
-	kinks := l.kinks(low, high)
+	l, kinks := l.between(low, high)
 	k := sort.Search(len(kinks), func(k int) bool { return l.derivative(kinks[k]) >= 0 })
 	if k > 0 {
 		low = kinks[k-1]
@@ -51,20 +52,31 @@ func (l *line) minimum() float64 {
 	if atLow >= 0 {
 		return low
 	}
-	return low + (high-low)*atLow/(atLow-atHigh)
+	return low + (high-low)*atLow/(atLow-max(atHigh, 0))
 }
 
-// kinks returns those between low and high, ascending.
-func (l *line) kinks(low, high float64) []float64 {
+// between returns the kinks from low to high, ascending, and a line that is the
+// same there but lists only the rows that have them.
+func (l *line) between(low, high float64) (*line, []float64) {
+	part := &line{tuning: l.tuning, pull: l.pull, stiffness: l.stiffness}
 	var kinks []float64
 	for i, d := range l.change {
-		from, to := l.residuals[i]-low*d, l.residuals[i]-high*d
+		r, before := l.residuals[i], len(kinks)
+		from, to := r-low*d, r-high*d
 		for _, bound := range [2]float64{-l.tuning, l.tuning} {
 			if (from < bound) != (to < bound) {
-				kinks = append(kinks, min(max((l.residuals[i]-bound)/d, low), high))
+				kinks = append(kinks, min(max((r-bound)/d, low), high))
 			}
+		}
+		switch psi := clip((from+to)/2, l.tuning); {
+		case len(kinks) > before:
+			part.residuals, part.change = append(part.residuals, r), append(part.change, d)
+		case math.Abs(psi) == l.tuning:
+			part.pull += d * psi
+		default:
+			part.pull, part.stiffness = part.pull+d*r, part.stiffness+d*d
 		}
 	}
 	slices.Sort(kinks)
-	return kinks
+	return part, kinks
 }

@@ -8,6 +8,9 @@ import (
 // directions is the number of ways in which a part may be cut.
 const directions = 4
 
+// maxBins is the most levels at which a cut is tried.
+const maxBins = 2048
+
 // A site is a vertex with a key for each direction. A cut at some level has on
 // its far side the keys from that level up; its separator is those on the near
 // side that reach across.
@@ -22,6 +25,7 @@ type dissection struct {
 	keys      [][directions]float32 // by vertex
 	separated []bool                // by vertex
 	scratch   []site
+	counts    [maxBins][2]int32
 
 	survey *survey // nil if the keys come from positions
 }
@@ -44,6 +48,7 @@ func dissect(g *graph, position [][2]float64) []int32 {
 	} else {
 		d.survey = newSurvey(d)
 	}
+	d.scratch = make([]site, 0, len(sites))
 	d.split(sites, 0)
 	order := make([]int32, 0, g.size())
 	for _, s := range sites {
@@ -97,7 +102,7 @@ func (d *dissection) split(part []site, depth int) {
 	}
 	best := cut{cost: math.Inf(1)}
 	for direction := range directions {
-		if c := bestCut(part, direction); c.cost < best.cost {
+		if c := d.bestCut(part, direction); c.cost < best.cost {
 			best = c
 		}
 	}
@@ -120,8 +125,7 @@ type cut struct {
 func (c *cut) bin(key float32) int { return int((float64(key) - c.low) * c.scale) }
 
 // bestCut finds the level whose separator is lightest for what it separates.
-func bestCut(part []site, direction int) cut {
-	const maxBins = 2048
+func (d *dissection) bestCut(part []site, direction int) cut {
 	low, high := part[0].key[direction], part[0].key[direction]
 	for k := range part {
 		if key := part[k].key[direction]; key < low {
@@ -136,7 +140,8 @@ func bestCut(part []site, direction int) cut {
 	}
 	bins := min(len(part), maxBins)
 	best.scale = (float64(bins) - 0.5) / (float64(high) - float64(low))
-	counts, total := make([][2]int32, bins), int32(0) // weights by the bin of the key and of the reach
+	counts, total := d.counts[:bins], int32(0) // weights by the bin of the key and of the reach
+	clear(counts)
 	for k := range part {
 		s := &part[k]
 		counts[best.bin(s.key[direction])][0] += s.weight
@@ -168,7 +173,6 @@ func (d *dissection) partition(part []site, c cut) (near, far []site) {
 			near = append(near, *s)
 		}
 	}
-	d.scratch = far
 	copy(part[len(near):], far)
 	copy(part[len(near)+len(far):], separator)
 	return near, part[len(near):][:len(far)]

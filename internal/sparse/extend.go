@@ -13,6 +13,7 @@ func (f *Factor) Extend(m *Matrix, from int) {
 	fresh := m.Cols - len(f.column)
 	f.shape = f.prepended(fresh)
 	f.matrix, f.store, f.weighted = m, nil, nil
+	f.defect.Add(int64(fresh))
 	f.diagonal = append(f.diagonal, make([]float64, fresh)...)
 	f.panels = slices.Insert(f.panels, 0, make([][]float64, fresh)...)
 	for s := range fresh {

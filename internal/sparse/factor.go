@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"sync"
+	"sync/atomic"
 
 	"github.com/netadjust/netadjust/internal/dense"
 )
@@ -18,7 +19,8 @@ var (
 )
 
 // A Factor is the Cholesky factor of a normal matrix N = AᵀWA + D, which may be
-// singular. Methods that only read it may be called concurrently.
+// singular. Solve, Leverage and the other methods that only read it may be
+// called concurrently; Inverse is not one of them.
 type Factor struct {
 	// Tolerance is the ratio of a pivot to its entry of N's diagonal below
 	// which the column is dependent. Zero means 1e-13. A pivot no larger than
@@ -28,11 +30,12 @@ type Factor struct {
 
 	*shape
 	matrix   *Matrix
-	panels   [][]float64 // by node
-	diagonal []float64   // of N, by column
-	store    *frontStore // nil once the factor has outgrown its analysis
-	weighted []float64   // W½A, in the order of the analysis's places
-	vectors  sync.Pool   // of *vector
+	panels   [][]float64  // by node
+	diagonal []float64    // of N, by column
+	store    *frontStore  // nil once the factor has outgrown its analysis
+	weighted []float64    // W½A, in the order of the analysis's places
+	defect   atomic.Int64 // the number of dependent columns
+	vectors  sync.Pool    // of *vector
 }
 
 // NewFactor returns a factor of m that awaits [Factor.Factorize]. The pattern
@@ -45,7 +48,7 @@ func (m *Matrix) NewFactor() *Factor {
 
 func (f *Factor) allocate(a *analysis) {
 	f.shape = &a.shape
-	f.store = &frontStore{a, newSchedule(a), make([][]float64, len(a.nodes))}
+	f.store = newFrontStore(a)
 	f.diagonal, f.weighted = make([]float64, len(a.column)), make([]float64, len(a.places.items))
 	size := 0
 	for s := range a.nodes {
@@ -76,6 +79,7 @@ func (f *Factor) Factorize(ctx context.Context, weights, diagonal []float64) err
 	if err := f.sumDiagonal(weights, diagonal); err != nil {
 		return err
 	}
+	f.defect.Store(0)
 	return f.store.upward(ctx, func(w *worker, s int32) { f.eliminate(w, s, diagonal) })
 }
 
@@ -131,7 +135,7 @@ func (f *Factor) addToDiagonal(row int, weight float64) {
 // the inverse.
 func (f *Factor) Dependent() []int {
 	var columns []int
-	for s := range int32(len(f.nodes)) {
+	for s, defect := int32(0), int(f.defect.Load()); len(columns) < defect; s++ {
 		panel := f.panel(s)
 		for j := range panel.Cols {
 			if panel.Data[j+j*panel.Stride] == 0 {
@@ -141,4 +145,14 @@ func (f *Factor) Dependent() []int {
 	}
 	slices.Sort(columns)
 	return columns
+}
+
+// DiagonalForm returns Σ b[j]²/N[j][j]. It takes no solve, and falls short of
+// bᵀN⁻¹b by at most the condition number of N scaled to a unit diagonal.
+func (f *Factor) DiagonalForm(b []float64) float64 {
+	sum := 0.0
+	for j, d := range f.diagonal {
+		sum += b[j] * b[j] / math.Abs(d)
+	}
+	return sum
 }

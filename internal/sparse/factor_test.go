@@ -281,3 +281,24 @@ func TestSameBitsForAnyThreadCount(t *testing.T) {
 		}
 	}
 }
+
+func TestExtendAgainstDense(t *testing.T) {
+	rng := rand.New(rand.NewPCG(9, 9))
+	m := grid(false, 100)
+	sibling := factorize(t, m, nil, nil)
+	f, original := factorize(t, m, nil, nil), denseInverse(t, m, slices.Repeat([]float64{1}, m.Rows), nil, nil)
+	for fresh := range 6 {
+		from, more := m.Rows, randomMatrix(rng, 30, m.Cols+fresh, 5)
+		floats.Scale(300, more.Value)
+		m = m.Stack(more)
+		f.Extend(m, from)
+		for i := from; i < m.Rows; i++ {
+			if err := f.Update(i, 1); err != nil {
+				t.Fatal(err)
+			}
+		}
+		checkSolve(t, f, denseInverse(t, m, slices.Repeat([]float64{1}, m.Rows), nil, f.Dependent()))
+		checkNullVectors(t, m, f)
+	}
+	checkSolve(t, sibling, original)
+}

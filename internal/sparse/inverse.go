@@ -41,6 +41,9 @@ func (f *Factor) Inverse(ctx context.Context) (*Inverse, error) {
 		}
 		store.release(w, s)
 	})
+	if len(f.column) > 50_000 { // the scratch space is far more than a factorization needs
+		f.store = newFrontStore(store.analysis)
+	}
 	if err != nil {
 		return nil, err
 	}

@@ -42,7 +42,11 @@ func (f *Factor) eliminate(w *worker, s int32, extra []float64) {
 	}
 	tolerance := f.tolerance()
 	w.Cholesky(t.panel, func(j int, column []float64) bool {
-		return vanished(column, f.diagonal[columns[j]], tolerance)
+		dependent := vanished(column, f.diagonal[columns[j]], tolerance)
+		if dependent {
+			f.defect.Add(1)
+		}
+		return dependent
 	})
 	w.SubOuter(t.rest, t.panel.Slice(n.width, 0, below+probes, n.width))
 }

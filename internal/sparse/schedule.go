@@ -136,6 +136,10 @@ type frontStore struct {
 	blocks [][]float64 // by node
 }
 
+func newFrontStore(a *analysis) *frontStore {
+	return &frontStore{a, newSchedule(a), make([][]float64, len(a.nodes))}
+}
+
 func (t *frontStore) stackOf(w *worker, s int32) *stack {
 	if t.odd[s] {
 		return &w.stacks[1]

@@ -72,7 +72,7 @@ func (f *Factor) Update(row int, weight float64) error {
 // isPivot reports whether v is large enough to be the diagonal of the factor
 // in column j of node s.
 func (f *Factor) isPivot(s int32, j int, v float64) bool {
-	return v*v > f.tolerance()*f.diagonal[f.column[f.nodes[s].first+j]]
+	return v*v > f.tolerance()*math.Abs(f.diagonal[f.column[f.nodes[s].first+j]])
 }
 
 // rotateIn merges x into a panel by Givens rotations. A dependent column takes
@@ -89,6 +89,7 @@ func (f *Factor) rotateIn(s int32, x []float64) bool {
 		cos, sin := pivot/length, x[j]/length
 		dense.Rotate(column, x[j:], cos, sin, -sin, cos)
 		if pivot == 0 {
+			f.defect.Add(-1)
 			return false
 		}
 	}
