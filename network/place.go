@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
@@ -43,7 +42,7 @@ func (n *Network) Place(ctx context.Context) (*Placement, error) {
 	}
 	for axis := observations.East; axis <= observations.Height; axis++ {
 		for i, value := range result.At[axis] {
-			if (observed[i] &^ n.Points[i].Given).Has(axis) && !math.IsNaN(value) {
+			if (observed[i] &^ n.Points[i].Given).Has(axis) && finite(value) {
 				p.Coordinates[i][axis] = value
 				p.Found[i] |= axis.Axes()
 			}

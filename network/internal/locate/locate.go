@@ -284,6 +284,22 @@ func (l *locator) chooseLastOrigins() {
 	}
 }
 
+// partlyUsed marks the points with readings that the plane may not have seen, and
+// that it therefore cannot call undetermined.
+func (l *locator) partlyUsed() []bool {
+	partial := make([]bool, len(l.points))
+	for _, s := range slices.Concat(l.slopes, l.zeniths) {
+		partial[s.from], partial[s.to] = true, true
+	}
+	for _, d := range slices.Concat(l.differences[east], l.differences[north]) {
+		partial[d.from], partial[d.to] = true, true
+	}
+	for p := range partial {
+		partial[p] = partial[p] || l.known(p)&observations.Plane != 0
+	}
+	return partial
+}
+
 // listProblems accounts for each coordinate that is still wanted.
 func (l *locator) listProblems() {
 	listed := make([]bool, len(l.points))
@@ -305,7 +321,11 @@ func (l *locator) listProblems() {
 	}
 	inPlane := func(p int) bool { return l.wanted(p)&observations.Plane != 0 }
 	list(plane.Mirrored, observations.Space, rest, func(p int) bool { return l.twofold[p] && inPlane(p) })
+	partial := l.partlyUsed()
 	for _, problem := range l.open {
+		if problem.Kind == plane.Movable && slices.ContainsFunc(problem.Marks, func(p int) bool { return partial[p] }) {
+			problem.Kind = plane.Unreached
+		}
 		list(problem.Kind, problem.Axes, problem.Marks, inPlane)
 	}
 	list(plane.Unreached, observations.Plane, rest, inPlane)

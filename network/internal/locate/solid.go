@@ -18,14 +18,20 @@ func (l *locator) fitSolids() {
 		return
 	}
 	s, covered := l.newSolid(), make([]bool, len(l.points))
-	for _, p := range l.slopeEnds(s) {
+	ends := l.slopeEnds(s)
+	for _, p := range ends { // with no vertical, heights above the marks are just noise
+		for k, sight := range s.sights.Of(p) {
+			s.sights.Of(p)[k].lift, s.sights.Of(p)[k].sigma = 0, sight.sigma+math.Abs(sight.lift)/10
+		}
+	}
+	for _, p := range ends {
 		if covered[p] || l.known(p).Has(height) || !s.seed(p) {
 			continue
 		}
 		s.grow(func(_ int, spheres []sphere) (r3.Vec, bool) { return vote(spheres, crossings(spheres), math.NaN()) })
 		l.fitSolid(s)
 		for _, q := range s.order {
-			covered[q], s.at[q].X = true, math.NaN()
+			covered[q], s.at[q].X = covered[q] || len(s.order) > 8, math.NaN()
 		}
 		s.order = nil
 	}
@@ -77,20 +83,20 @@ func (l *locator) fitSolid(s *solid) {
 	}
 	move := func(v r3.Vec) r3.Vec { return v }
 	switch {
-	case len(local) < 3 && known > len(local):
+	case len(local) < 3 && (known > len(local) || l.knowsTheVertical()):
 		return
 	case len(local) < 3:
 		l.Chosen, l.Tilted = plane.Frame{Origin: known == 0, Orientation: true, Hand: true}, true
 		if known > 0 {
-			move, _ = fitRigid(local, world, 1)
+			move = fitRigid(local, world, 1)
 		}
 	default:
-		direct, directGap := fitRigid(local, world, 1)
-		mirrored, mirroredGap := fitRigid(local, world, -1)
-		if move = direct; mirroredGap < directGap {
+		direct, mirrored := fitRigid(local, world, 1), fitRigid(local, world, -1)
+		lead := l.cost(s, mirrored) - l.cost(s, direct)
+		if move = direct; lead < 0 {
 			move = mirrored
 		}
-		if noise := 3 * s.sights.Of(s.order[0])[0].sigma; max(directGap, mirroredGap) < 3*(min(directGap, mirroredGap)+noise) {
+		if !(math.Abs(lead) > decisive) {
 			for _, p := range s.order {
 				l.twofold[p] = true
 			}
@@ -102,9 +108,26 @@ func (l *locator) fitSolid(s *solid) {
 	}
 }
 
+// knowsTheVertical reports whether there are readings other than slope distances.
+func (l *locator) knowsTheVertical() bool {
+	return len(l.lengths)+len(l.rays)+len(l.zeniths)+len(slices.Concat(l.differences[:]...)) > 0
+}
+
+// cost scores the slope distances from a solid, once moved, to the known points.
+func (l *locator) cost(s *solid, move func(r3.Vec) r3.Vec) (cost float64) {
+	for _, p := range s.order {
+		for _, sight := range s.sights.Of(p) {
+			if l.known(sight.to) == observations.Space {
+				cost += sphere{l.position(sight.to), sight.value, sight.sigma}.cost(move(s.at[p]))
+			}
+		}
+	}
+	return cost
+}
+
 // fitRigid is Kabsch's fit of one set of points to another, by a rotation if
-// hand is 1 and with a reflection if it is −1. It also returns the mean gap.
-func fitRigid(local, world []r3.Vec, hand float64) (move func(r3.Vec) r3.Vec, gap float64) {
+// hand is 1 and with a reflection if it is −1.
+func fitRigid(local, world []r3.Vec, hand float64) func(r3.Vec) r3.Vec {
 	share := 1 / float64(len(local))
 	var from, to r3.Vec
 	for k := range local {
@@ -118,15 +141,11 @@ func fitRigid(local, world []r3.Vec, hand float64) (move func(r3.Vec) r3.Vec, ga
 	var svd mat.SVD
 	var u, v mat.Dense
 	if !svd.Factorize(&moments, mat.SVDFull) {
-		return func(v r3.Vec) r3.Vec { return v }, math.Inf(1)
+		return func(v r3.Vec) r3.Vec { return v }
 	}
 	svd.UTo(&u)
 	svd.VTo(&v)
 	u.Mul(&u, mat.NewDiagDense(3, []float64{1, 1, math.Copysign(1, hand*mat.Det(&u)*mat.Det(&v))}))
 	rotation.Mul(&u, v.T())
-	move = func(v r3.Vec) r3.Vec { return r3.Add(to, rotation.MulVec(r3.Sub(v, from))) }
-	for k := range local {
-		gap += share * r3.Norm(r3.Sub(move(local[k]), world[k]))
-	}
-	return move, gap
+	return func(v r3.Vec) r3.Vec { return r3.Add(to, rotation.MulVec(r3.Sub(v, from))) }
 }

@@ -112,7 +112,7 @@ func (l *locator) intersectSpheres() {
 			candidates = plumbed(spheres, l.position(p))
 		}
 		at, found = vote(spheres, candidates, l.position(p).Z)
-		l.twofold[p] = !found && len(candidates) > 0
+		l.twofold[p] = l.twofold[p] || len(candidates) > 0
 		return at, found
 	})
 	for _, p := range s.order {
@@ -183,6 +183,8 @@ func (s sphere) misfit(at r3.Vec) float64 {
 	return (r3.Norm(r3.Sub(at, s.centre)) - s.radius) / (3*s.sigma + 2e-5*s.radius)
 }
 
+func (s sphere) cost(at r3.Vec) float64 { return math.Log1p(s.misfit(at) * s.misfit(at)) }
+
 func agreeing(spheres []sphere, at r3.Vec) (count int) {
 	for _, s := range spheres {
 		if math.Abs(s.misfit(at)) < 30 {
@@ -201,7 +203,7 @@ func vote(spheres []sphere, pairs []r3.Vec, height float64) (at r3.Vec, found bo
 	costs := make([]float64, len(pairs))
 	for k, at := range pairs {
 		for _, s := range spheres {
-			costs[k] += math.Log1p(s.misfit(at) * s.misfit(at))
+			costs[k] += s.cost(at)
 		}
 	}
 	best := slices.Index(costs, slices.Min(costs))

@@ -63,8 +63,12 @@ func (f *figure) hint(p int) complex128 {
 // held reports whether a mark is control in this frame.
 func (f *figure) held(p int) bool { return f.given && f.marks[p].Known == Exact }
 
-// place adds a mark, and wakes those that it may help to fix.
+// place adds a mark, and wakes those that it may help to fix. It refuses a
+// position that has overflowed.
 func (f *figure) place(p int, at complex128) {
+	if !finite(real(at) + imag(at)) {
+		return
+	}
 	f.at[p], f.order, f.depth[p], f.shaky[p] = at, append(f.order, p), stride, false
 	for _, q := range f.neighbours.Of(p) {
 		if f.has(q) {
@@ -146,7 +150,7 @@ func (f *figure) grow(ctx context.Context) error {
 
 // consider places p if its fix is as good as wanted, and otherwise lets it wait.
 func (f *figure) consider(p int, wanted grade) {
-	if f.has(p) || !f.admits(p) {
+	if f.has(p) || !f.admits(p) || !slices.ContainsFunc(f.neighbours.Of(p), f.has) {
 		return
 	}
 	if !slices.ContainsFunc(f.neighbours.Of(p), func(q int) bool { return f.has(q) && f.depth[q] < stride }) {

@@ -81,6 +81,8 @@ func (f *figure) vote(loci []locus, hint complex128) fix {
 	}
 	switch {
 	case x.grade == twofold:
+	case blur > 10*reach && x.best.gross == 0: // the loci are one and the same
+		x.grade = unreachable
 	case blur > 10*reach || x.best.count-x.best.gross < 3 && slices.ContainsFunc(loci, func(l locus) bool { return l.doubtful }):
 		x.grade = contested
 	case blur > loose*max(reach, farthest(loci, x.best.at)/2):
@@ -107,6 +109,9 @@ func (f *figure) propose(loci []locus) []candidate {
 					continue
 				}
 				c := f.candidate(loci, at)
+				if !finite(c.cost) {
+					continue
+				}
 				if c.gross == c.count-2 && c.gross > 1 && drawn[i].at == drawn[j].at {
 					c.cost /= 2 // among evils, a polar point is likeliest: a wrong name spoils both readings
 				}
@@ -179,7 +184,7 @@ func (f *figure) polish(loci []locus, c candidate) (_ candidate, blur float64) {
 			break
 		}
 	}
-	if moved := f.candidate(loci, at); moved.gross <= c.gross {
+	if moved := f.candidate(loci, at); finite(moved.cost) && moved.gross <= c.gross {
 		return moved, blur
 	}
 	return c, blur

@@ -217,7 +217,8 @@ func (f *figure) lead(world *figure, first, second pose, shared, hints []match) 
 }
 
 // adopt places the marks of a figure that the world lacks. Where they meet the
-// world with a gap that a line would feel, the gap is spread over the figure.
+// world or their rough positions with a gap that a line would feel, the gap is
+// spread over the figure.
 func (f *figure) adopt(ctx context.Context, marks []int, at []complex128) error {
 	first := len(f.order)
 	var seam []int
@@ -232,7 +233,8 @@ func (f *figure) adopt(ctx context.Context, marks []int, at []complex128) error 
 	f.refined = len(f.order)
 	slices.Sort(seam)
 	seam = slices.DeleteFunc(slices.Compact(seam), func(p int) bool { return !f.has(p) })
-	if f.assess(seam).gross == 0 {
+	astray := func(p int) bool { return abs(f.hint(p)-f.at[p]) > loose*f.reach(p, f.at[p]) }
+	if f.assess(seam).gross == 0 && !slices.ContainsFunc(f.order[first:], astray) {
 		return nil
 	}
 	return f.refine(ctx, f.order[first:], 5, lenient, strict)

@@ -99,11 +99,12 @@ func isShaky(count, gross int) bool {
 // stay where they are.
 type patch struct {
 	*figure
-	window []int
-	rows   []row
-	zeros  []complex128 // of its sets
-	matrix *sparse.Matrix
-	misfit []misfit // by row
+	window  []int
+	rows    []row
+	zeros   []complex128 // of its sets
+	matrix  *sparse.Matrix
+	misfit  []misfit // by row
+	leashes []leash
 }
 
 // A row is a length, or a ray if it has an aim.
@@ -114,6 +115,13 @@ type row struct {
 	zero          int // indexes patch.zeros; -1 for north
 }
 
+// A leash draws a mark gently to its rough position. That takes the bend out of a
+// long figure, and hardly strains a line.
+type leash struct {
+	mark, column int
+	slack        float64
+}
+
 // newPatch takes over the figure's scratch columns until close.
 func (f *figure) newPatch(window []int) *patch {
 	a := &patch{figure: f, window: window}
@@ -122,7 +130,10 @@ func (f *figure) newPatch(window []int) *patch {
 		column[p] = int32(k + 1)
 	}
 	zeroOf := map[int]int{}
-	for _, p := range window {
+	for k, p := range window {
+		if hint := f.hint(p); !isNowhere(hint) {
+			a.leashes = append(a.leashes, leash{p, 2 * k, loose * f.reach(p, f.at[p])})
+		}
 		for _, l := range f.links.Of(p) {
 			if f.scaled && f.has(l.to) && column[l.to] < column[p] {
 				a.rows = append(a.rows, row{from: p, to: l.to, length: l.length, sigma: l.sigma})
@@ -248,13 +259,18 @@ func (a *patch) solve(ctx context.Context, factor *sparse.Factor, scale float64)
 	weights, step, diagonal := make([]float64, m.Rows), make([]float64, m.Cols), make([]float64, m.Cols)
 	for i, misfit := range a.misfit {
 		t := misfit.over(tight)
-		weights[i] = 1 / (1 + t*t/(scale*scale))
-		weights[i] *= weights[i]
+		weights[i] = weight(t / scale)
 		index, value := m.Row(i)
 		for k, j := range index {
 			step[j] -= value[k] * weights[i] * t
 			diagonal[j] += damping * value[k] * value[k]
 		}
+	}
+	for _, l := range a.leashes {
+		pull := a.hint(l.mark) - a.at[l.mark]
+		w := weight(abs(pull)/l.slack/scale) / (l.slack * l.slack)
+		step[l.column], step[l.column+1] = step[l.column]+w*real(pull), step[l.column+1]+w*imag(pull)
+		diagonal[l.column], diagonal[l.column+1] = diagonal[l.column]+w, diagonal[l.column+1]+w
 	}
 	if err := factor.Factorize(ctx, weights, diagonal); err != nil {
 		return nil, err
@@ -306,11 +322,17 @@ func (a *patch) strains(step []float64) bool {
 func (a *patch) loss(scale float64) float64 {
 	sum := 0.0
 	for _, m := range a.misfit {
-		t := m.over(tight) / scale
-		sum += t * t / (1 + t*t)
+		sum += loss(m.over(tight) / scale)
+	}
+	for _, l := range a.leashes {
+		sum += loss(abs(a.hint(l.mark)-a.at[l.mark]) / l.slack / scale)
 	}
 	return sum * scale * scale
 }
+
+func loss(t float64) float64 { return t * t / (1 + t*t) }
+
+func weight(t float64) float64 { return 1 / ((1 + t*t) * (1 + t*t)) }
 
 func (f *figure) positions(marks []int) []complex128 {
 	at := make([]complex128, len(marks))

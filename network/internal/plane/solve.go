@@ -128,25 +128,19 @@ func (s *solver) startFree(ctx context.Context) error {
 	var at []complex128
 	err := s.eachFigure(ctx, func() (bool, error) {
 		f := s.local
-		if len(f.order) > len(marks) && f.scaled == s.scaled && (f.handed || !s.handed) && (len(f.order) > 2 || s.handed) {
+		if len(f.order) > len(marks) && f.scaled == s.scaled && (f.handed || !s.handed) && (len(f.order) > 2 || s.handed || !s.scaled) {
 			marks, at = slices.Clone(f.order), f.positions(f.order)
 		}
 		return 2*len(marks) <= len(s.marks), nil
 	})
-	if err != nil || len(s.marks) == 0 {
+	if err != nil {
 		return err
 	}
 	s.world.scaled, s.world.handed = s.scaled, true
-	if marks == nil { // there is not even a triangle
-		p := 0
-		for s.scaled && len(s.links.Of(p)) == 0 {
-			p++
+	for p := 0; marks == nil && p < len(s.marks); p++ { // there is not even a triangle
+		if links := s.links.Of(p); len(links) > 0 {
+			marks, at = []int{p, links[0].to}, []complex128{0, complex(links[0].length, 0)}
 		}
-		q, length := s.neighbours.Of(p)[0], float64(arbitraryLength)
-		if s.scaled {
-			q, length = s.links.Of(p)[0].to, s.links.Of(p)[0].length
-		}
-		marks, at = []int{p, q}, []complex128{0, complex(length, 0)}
 	}
 	return s.world.adopt(ctx, marks, at)
 }
@@ -284,7 +278,7 @@ func (s *solver) audit() {
 // or its first.
 func (s *solver) chooseFrame(known []int) {
 	w := s.world
-	if len(w.order) == 0 {
+	if len(w.order) < 2 {
 		return
 	}
 	north, _ := w.orientation(North)

@@ -16,6 +16,7 @@ type trial struct {
 	forks   []int // the marks for which one of two positions was picked
 	slidden int   // how many marks were put somewhere along one locus
 	gaps    int   // gross misfits before it was adjusted
+	movable bool  // it fits, and would still if some marks moved a little
 	score
 }
 
@@ -57,7 +58,7 @@ const exhaustive = 6
 func (s *solver) try(ctx context.Context, part []int) error {
 	budget := min(128, 2+100000/len(part))
 	var trials []trial
-	forks, slidden, fits, gaps := 0, false, false, math.MaxInt
+	movable, forks, slidden, fits, gaps := 0, 0, false, false, math.MaxInt
 	for k := range budget {
 		g := guesser{rng: rand.New(rand.NewPCG(uint64(k), 1)), gaps: gaps}
 		switch {
@@ -78,6 +79,11 @@ func (s *solver) try(ctx context.Context, part []int) error {
 		}
 		if k == 0 && (len(t.marks) == 0 || t.dissent == 0 && len(slices.Concat(s.flaps(t)...)) == len(part)) {
 			break
+		}
+		if t.movable {
+			if movable++; movable == 4 {
+				return s.conclude(ctx, part, trials)
+			}
 		}
 		if !slidden && (forks <= exhaustive && k+1 >= 1<<forks || forks > exhaustive && fits && k >= min(forks, 16)) {
 			break
@@ -151,7 +157,12 @@ func (s *solver) finish(ctx context.Context, t *trial, first, gaps int) error {
 			break
 		}
 	}
-	return nil
+	if t.slidden == 0 || t.dissent > 0 {
+		return nil
+	}
+	var err error
+	t.movable, err = w.movable(ctx, t.marks)
+	return err
 }
 
 // guess places one mark of the front if it can, and returns what is left of the
@@ -160,34 +171,28 @@ func (s *solver) finish(ctx context.Context, t *trial, first, gaps int) error {
 func (s *solver) guess(t *trial, front []int, g guesser) []int {
 	w := s.world
 	open := func(p int) bool { return !w.has(p) && w.admits(p) }
-	for len(front) > 0 && !open(front[len(front)-1]) {
-		front = front[:len(front)-1]
-	}
-	const recent = 200
-	chosen, choice, tried := -1, fix{grade: unreachable}, 0
-	for _, p := range slices.Backward(front) {
-		if !open(p) {
+	const most = 100
+	var recent []int
+	chosen, choice := -1, fix{grade: unreachable}
+	for len(front) > 0 && len(recent) < most && choice.grade > twofold {
+		p := front[len(front)-1]
+		if front = front[:len(front)-1]; !open(p) || slices.Contains(recent, p) {
 			continue
 		}
+		recent = append(recent, p)
 		if x := w.fix(p); x.grade < choice.grade {
 			chosen, choice = p, x
 		}
-		if tried++; choice.grade <= twofold || chosen >= 0 && tried > recent {
-			break
-		}
 	}
-	if chosen >= 0 {
+	switch {
+	case chosen >= 0:
 		w.place(chosen, s.pick(t, chosen, choice, g))
-		return front
+	case len(recent) > 0:
+		t.slidden++
+		w.place(recent[0], w.somewhere(recent[0], g.rng))
 	}
-	for _, p := range slices.Backward(front) {
-		if open(p) {
-			t.slidden++
-			w.place(p, w.somewhere(p, g.rng))
-			break
-		}
-	}
-	return front
+	slices.Reverse(recent)
+	return append(front, recent...)
 }
 
 // pick chooses between the two positions of a fix.

@@ -29,10 +29,6 @@ func (s *solver) conclude(ctx context.Context, part []int, trials []trial) error
 	if len(best.marks) == 0 {
 		return nil
 	}
-	movable, err := w.movable(ctx, best.marks)
-	if err != nil {
-		return err
-	}
 	var unsettled []int
 	for _, t := range trials {
 		gap := t.cost - best.cost
@@ -50,7 +46,7 @@ func (s *solver) conclude(ctx context.Context, part []int, trials []trial) error
 	}
 	slices.Sort(unsettled)
 	unsettled = slices.Compact(unsettled)
-	if movable && slidden {
+	if best.movable {
 		s.giveUp(Movable, unsettled)
 	}
 	unbarred := func(marks []int) []int {
