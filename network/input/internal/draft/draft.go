@@ -37,9 +37,9 @@ type Draft struct {
 	Net    network.Network
 
 	ctx     context.Context
-	index   map[string]int // of Net.Points, by name
-	earlier map[string]int // of Earlier.Points
-	defined []int          // the points that lists define, in order
+	index   index // of Net.Points, by name
+	earlier index // of Earlier.Points
+	defined []int // the points that lists define, in order
 
 	faults     network.Faults
 	fileFaults int
@@ -57,10 +57,10 @@ type Draft struct {
 
 // New returns an empty draft.
 func New(ctx context.Context, settings Settings, limits Limits) *Draft {
-	d := &Draft{Settings: settings, Limits: limits, ctx: ctx, index: map[string]int{}, earlier: map[string]int{}}
+	d := &Draft{Settings: settings, Limits: limits, ctx: ctx, index: newIndex(0), earlier: newIndex(0)}
 	if settings.Earlier != nil {
 		for i := range settings.Earlier.Points {
-			d.earlier[settings.Earlier.Points[i].ID] = i
+			d.earlier.set(settings.Earlier.Points[i].ID, i)
 		}
 		for i := range settings.Earlier.Observations {
 			d.sets = max(d.sets, settings.Earlier.Observations[i].Set)
@@ -119,8 +119,8 @@ func (d *Draft) Reserve(source network.Source, points, observed int) {
 	if d.Within(source, points, len(d.Net.Observations)+observed) {
 		d.Net.Points = slices.Grow(d.Net.Points, points)
 		d.Net.Observations = slices.Grow(d.Net.Observations, observed)
-		if len(d.index) == 0 {
-			d.index = make(map[string]int, points)
+		if len(d.Net.Points) == 0 {
+			d.index = newIndex(points)
 		}
 	}
 }
@@ -146,10 +146,10 @@ func (d *Draft) refuse(source network.Source, cause string) {
 
 // Point returns the index of the point with a name, which is added if it is new.
 func (d *Draft) Point(name string) int {
-	i, ok := d.index[name]
+	i, ok := d.index.find(name)
 	if !ok {
 		i, name = len(d.Net.Points), strings.Clone(name) // let go of the file's text
-		d.index[name] = i
+		d.index.set(name, i)
 		d.Net.Points = append(d.Net.Points, network.Point{ID: name})
 	}
 	return i
@@ -157,13 +157,13 @@ func (d *Draft) Point(name string) int {
 
 // Knows reports whether the name is that of a point, here or in the campaign so far.
 func (d *Draft) Knows(name string) bool {
-	_, here := d.index[name]
+	_, here := d.index.find(name)
 	return here || d.KnewEarlier(name)
 }
 
 // KnewEarlier reports whether the name is that of a point in the campaign so far.
 func (d *Draft) KnewEarlier(name string) bool {
-	_, ok := d.earlier[name]
+	_, ok := d.earlier.find(name)
 	return ok
 }
 

@@ -64,7 +64,7 @@ type mark struct {
 func (m mark) Point() orb.Point { return m.at }
 
 func (d *Draft) attachLines() {
-	var index *quadtree.Quadtree
+	var tree *quadtree.Quadtree
 	var loose Tally
 	for i := 0; i < len(d.drawn.lines) && !d.Stopped(); i++ {
 		line, faults := &d.drawn.lines[i], d.Faults()
@@ -72,10 +72,10 @@ func (d *Draft) attachLines() {
 			if line.points[k] != Unattached {
 				continue
 			}
-			if index == nil {
-				index = d.indexMarks()
+			if tree == nil {
+				tree = d.indexMarks()
 			}
-			line.points[k] = d.pointUnder(line, k, index, &loose)
+			line.points[k] = d.pointUnder(line, k, tree, &loose)
 		}
 		for j := line.first; j < line.first+line.count && d.Faults() == faults; j++ {
 			o := &d.Net.Observations[j]
@@ -102,26 +102,26 @@ func (d *Draft) indexMarks() *quadtree.Quadtree {
 	}
 	for i := 0; d.Earlier != nil && i < len(d.Earlier.Points); i++ {
 		p := &d.Earlier.Points[i]
-		if here, ok := d.index[p.ID]; placed(p) && (!ok || !placed(&d.Net.Points[here])) {
+		if here, ok := d.index.find(p.ID); placed(p) && (!ok || !placed(&d.Net.Points[here])) {
 			add(p)
 		}
 	}
-	index, crowd := quadtree.New(places.Bound()), map[orb.Point]int{}
+	tree, crowd := quadtree.New(places.Bound()), map[orb.Point]int{}
 	for _, m := range marks {
 		// Two in one place already make an end ambiguous; more only deepen the tree.
 		if crowd[m.at]++; crowd[m.at] <= 2 {
-			_ = index.Add(m) // fails only outside the bound, which is that of these places
+			_ = tree.Add(m) // fails only outside the bound, which is that of these places
 		}
 	}
-	return index
+	return tree
 }
 
 // pointUnder finds the point at one end of a line: within a fiftieth of the
 // line's length, and with no other point nearly as close.
-func (d *Draft) pointUnder(line *drawnLine, k int, index *quadtree.Quadtree, loose *Tally) int {
+func (d *Draft) pointUnder(line *drawnLine, k int, tree *quadtree.Quadtree, loose *Tally) int {
 	end, which := orb.Point(line.ends[k][:2]), [2]string{"start", "end"}[k]
 	reach := math.Max(0.01, planar.Distance(end, orb.Point(line.ends[1-k][:2]))/50)
-	near := index.KNearest(nil, end, 2)
+	near := tree.KNearest(nil, end, 2)
 	if len(near) == 0 || planar.Distance(end, near[0].Point()) > reach {
 		d.Fault(line.source, "the line names no point at its "+which+", and none lies under it", "snap it to a point, or give it the properties from and to")
 		return Unattached

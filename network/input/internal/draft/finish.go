@@ -107,7 +107,7 @@ func (d *Draft) listDefinedFirst() {
 	points, moved := make([]network.Point, len(order)), make([]int, len(order))
 	for to, from := range order {
 		points[to], moved[from] = d.Net.Points[from], to
-		d.index[points[to].ID] = to
+		d.index.set(points[to].ID, to)
 	}
 	d.Net.Points = points
 	for i := range d.Net.Observations {

@@ -54,7 +54,7 @@ func (d *Draft) checkNames() {
 		}
 		if bare := bareNumber(name); bare != name {
 			// Where both are listed, or neither is, both are meant.
-			if j, ok := d.index[bare]; ok && (d.Net.Points[i].Source.File == "") != (d.Net.Points[j].Source.File == "") {
+			if j, ok := d.index.find(bare); ok && (d.Net.Points[i].Source.File == "") != (d.Net.Points[j].Source.File == "") {
 				zeros.AddText(name + " and " + bare)
 			}
 		}

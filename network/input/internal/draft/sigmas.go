@@ -214,7 +214,7 @@ func (l *lineLengths) between(a, b int) float64 {
 // east and north are among them.
 func (d *Draft) position(i int) (observations.Vector, bool) {
 	p := &d.Net.Points[i]
-	if j, ok := d.earlier[p.ID]; ok && !placed(p) {
+	if j, ok := d.earlier.find(p.ID); ok && !placed(p) {
 		p = &d.Earlier.Points[j]
 	}
 	return p.Coordinates, placed(p)
