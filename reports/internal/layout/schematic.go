@@ -40,6 +40,7 @@ func (l *Layout) schematic(ctx context.Context, g graph) error {
 		}
 	}
 	l.shelve(parts)
+	l.stretch()
 	return nil
 }
 
@@ -131,7 +132,7 @@ func (c *part) relax() {
 
 // shelve sets the parts in rows, the largest first.
 func (l *Layout) shelve(parts []part) {
-	const gap = 1.0
+	const gap = 2.0
 	area := 0.0
 	for _, c := range parts {
 		size := boxOf(c.positions).Size()
@@ -141,7 +142,7 @@ func (l *Layout) shelve(parts []part) {
 	rowHeight := 0.0
 	for _, c := range parts {
 		box := boxOf(c.positions)
-		if corner.X > 0 && corner.X+box.Size().X > 1.2*math.Sqrt(area) {
+		if corner.X > 0 && corner.X+box.Size().X > 1.1*math.Sqrt(area) {
 			corner, rowHeight = r2.Vec{Y: corner.Y - rowHeight - gap}, 0
 		}
 		for i, p := range c.points {
@@ -149,5 +150,16 @@ func (l *Layout) shelve(parts []part) {
 			l.Places[p] = Sketched
 		}
 		corner.X, rowHeight = corner.X+box.Size().X+gap, max(rowHeight, box.Size().Y)
+	}
+}
+
+// stretch makes a flat layout taller, to use more of the page.
+func (l *Layout) stretch() {
+	const page, most = 0.85, 1.8 // height per width, and the stretch
+	if size := l.Bounds().Size(); size.Y > 0 {
+		factor := min(max(page*size.X/size.Y, 1), most)
+		for p := range l.Positions {
+			l.Positions[p].Y *= factor
+		}
 	}
 }

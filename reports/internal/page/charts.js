@@ -29,15 +29,16 @@ class Chart {
   }
 }
 
-function drawHistogram({ Labels: labels, Counts: counts, Expected: expected, Failing: failing }) {
-  const chart = new Chart(byId("histogram"), [-0.5, counts.length - 0.5], [0, Math.max(4, ...counts, ...expected)],
-    "w: the residual over its own sigma. The line is the normal distribution.", "Observations");
-  counts.forEach((count, bin) => {
-    chart.add("rect", {
-      x: chart.x(bin - 0.45), width: chart.x(0.9) - chart.x(0), y: chart.y(count), height: chart.y(0) - chart.y(count),
-      fill: css(failing[bin] ? data.Colours.fail : data.Colours.pass),
-    }, shape("title", {}, count));
-    chart.label(bin, labels[bin]);
+function drawHistogram({ Labels: labels, Within: within, Beyond: beyond, Expected: expected }) {
+  const chart = new Chart(byId("histogram"), [-0.5, labels.length - 0.5], [0, Math.max(4, ...within.map((n, bin) => n + beyond[bin]), ...expected)],
+    "w: the residual over its own sigma. Red is beyond the limit, and the line is the normal distribution.", "Observations");
+  const bar = (bin, base, count, colour) => chart.add("rect", {
+    x: chart.x(bin - 0.45), width: chart.x(0.9) - chart.x(0), y: chart.y(base + count), height: chart.y(0) - chart.y(count), fill: css(colour),
+  }, shape("title", {}, count));
+  labels.forEach((label, bin) => {
+    bar(bin, 0, within[bin], data.Colours.pass);
+    bar(bin, within[bin], beyond[bin], data.Colours.fail);
+    chart.label(bin, label);
   });
   chart.curve([...expected.keys()], expected, data.Colours.ink);
 }

@@ -58,5 +58,5 @@ if (data.Stages) {
   byId("stage").onchange = event => showStage(event.target.selectedIndex);
   showStage(byId("stage").selectedIndex = data.Stages.length - 1);
 }
-if (data.Histogram.Counts) drawHistogram(data.Histogram);
+if (data.Histogram.Labels) drawHistogram(data.Histogram);
 if (data.Traces) drawPath(data.Traces);

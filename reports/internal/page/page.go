@@ -20,14 +20,13 @@ const fewFindings = 5
 // content is what the template shows. The scripts get theirs as JSON.
 type content struct {
 	*view.View
-	Headline    string
-	Tint        view.Tint
-	Findings    []view.Finding
-	Remark      string
-	BlunderNote string
-	CommonRuns  []string
-	Inputs      []view.Fact
-	Style       template.CSS
+	Headline   string
+	Tint       view.Tint
+	Findings   []view.Finding
+	Remark     string
+	CommonRuns []string
+	Inputs     []view.Fact
+	Style      template.CSS
 }
 
 // Write writes the page.
@@ -41,7 +40,7 @@ func Write(ctx context.Context, w io.Writer, v *view.View) error {
 		return err
 	}
 	headline, tone := v.Headline()
-	c := content{View: v, Headline: headline, Tint: view.Tints[tone], BlunderNote: view.BlunderNote, Inputs: view.Inputs(v.Net.Inputs),
+	c := content{View: v, Headline: headline, Tint: view.Tints[tone], Inputs: view.Inputs(v.Net.Inputs),
 		CommonRuns: v.CommonRuns(v.Closures, fewFindings), Style: template.CSS(join("page.css"))}
 	c.Findings, c.Remark = v.Worst(fewFindings)
 	control := v.ControlFindings()

@@ -70,9 +70,10 @@ func (s *sheet) chooseLabels() (labels []label, unnamed int) {
 	}
 	order := slices.Clone(s.shown)
 	slices.SortStableFunc(order, func(a, b int) int { return urgency[b] - urgency[a] })
+	smallest := min(4.5+150/float64(len(order)+1), 7)
 	for rank, p := range order {
 		sym := layout.Symbols[of[p]]
-		font, gap, barring := canvas.Font{Size: s.sized(0.22, 4.5, 8.5), Colour: view.Ink, Bold: sym.Large}, s.radius(sym)+1.2, marked|lettered
+		font, gap, barring := canvas.Font{Size: s.sized(0.22, smallest, 8.5), Colour: view.Ink, Bold: sym.Large}, s.radius(sym)+1.2, marked|lettered
 		if sym.Large {
 			gap *= 1.5
 		}
@@ -81,7 +82,7 @@ func (s *sheet) chooseLabels() (labels []label, unnamed int) {
 			font.Size = max(font.Size, 6.5)
 		}
 		l, placed := label{}, false
-		if urgent || s.spacing >= 2*crowded || len(order) < 2000 {
+		if urgent || s.spacing >= crowded || len(order) < 2000 {
 			l, placed = s.place(table.Visible(s.ID(p)), font, s.spots[p], gap, barring)
 		}
 		if urgent && !placed {

@@ -22,6 +22,9 @@ func (s *sheet) drawLines() {
 			continue
 		}
 		style := canvas.Style{Stroke: look.Colour, Width: look.Weight * s.sized(0.02, 0.25, 0.9), Dashes: look.Dashes}
+		if alarming {
+			style.Width = max(style.Width, 1.5)
+		}
 		var short []r2.Vec
 		canvas.Draw(s, style, func(p *canvas.Pen) {
 			for _, i := range lines {

@@ -40,9 +40,16 @@ func PNG(ctx context.Context, w io.Writer, v *view.View) error {
 	return write(ctx, w, v, paper(v), canvas.PNG(paper(v), 200))
 }
 
+// InsetWidth is that of the picture that Inset writes, in pixels.
+const InsetWidth = 1870
+
 // Inset writes the map as a PNG whose legend can be read at a small size.
 func Inset(ctx context.Context, w io.Writer, v *view.View) error {
-	return write(ctx, w, v, a4, canvas.PNG(a4, 160))
+	size := a4
+	if len(v.Points) <= 40 {
+		size = r2.Vec{X: 680, Y: 480}
+	}
+	return write(ctx, w, v, size, canvas.PNG(size, int(InsetWidth*72/size.X+0.5)))
 }
 
 func paper(v *view.View) r2.Vec {

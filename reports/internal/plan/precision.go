@@ -1,7 +1,9 @@
 package plan
 
 import (
+	"maps"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/spatial/r2"
 
@@ -12,30 +14,47 @@ import (
 	"github.com/netadjust/netadjust/reports/internal/view"
 )
 
-// crowded is the spacing below which ellipses and arrows would be a blur.
-const crowded = 4.0
+const (
+	crowded = 9.0  // the spacing below which ellipses and arrows would be a blur
+	thinned = 30.0 // the spacing of those that are drawn then
+)
+
+// thin returns the points at which to draw something of a size, and the room
+// for it. On a crowded map it keeps only the largest in each neighbourhood.
+func (s *sheet) thin(what string, size func(point int) float64) (points []int, sizes []float64, room float64) {
+	points, room = slices.DeleteFunc(slices.Clone(s.shown), func(p int) bool { return !(size(p) > 0) }), s.spacing
+	if all := len(points); room < crowded {
+		room = thinned
+		largest := map[[2]int]int{}
+		for _, p := range points {
+			cell := [2]int{int(s.spots[p].X / room), int(s.spots[p].Y / room)}
+			if rival, seen := largest[cell]; !seen || size(p) > size(rival) {
+				largest[cell] = p
+			}
+		}
+		if points = slices.Sorted(maps.Values(largest)); len(points) < all {
+			s.notes = append(s.notes, "Where points crowd, only the largest "+what+" is drawn.")
+		}
+	}
+	for _, p := range points {
+		sizes = append(sizes, size(p))
+	}
+	return points, sizes, room
+}
 
 // drawPrecision draws each point's ellipse, or a bar for a height alone.
 func (s *sheet) drawPrecision() {
-	sizes := make([]float64, len(s.shown))
-	for i, p := range s.shown {
-		sizes[i] = s.Spread(p).Major
-	}
-	scale := layout.Enlargement(sizes, s.sized(0.3, 0, 26))
+	points, sizes, room := s.thin("error", func(p int) float64 { return s.Spread(p).Major })
+	scale := layout.Enlargement(sizes, min(0.3*room, 26))
 	if scale == 0 {
-		return
-	}
-	if s.spacing < crowded {
-		s.notes = append(s.notes, "The map is too crowded for error ellipses or shifts.")
 		return
 	}
 	style := canvas.Style{Stroke: view.Blue, Width: s.sized(0.02, 0.3, 0.9)}
 	ellipses, heights, oversize := 0, 0, 0
 	canvas.Draw(s, style, func(pen *canvas.Pen) {
-		for _, p := range s.shown {
+		for _, p := range points {
 			e := s.Spread(p)
 			switch {
-			case e.Major == 0:
 			case e.Major*scale > s.clearance(s.spots[p]):
 				oversize++
 			case s.Points[p].Adjusted&observations.Plane != 0:
@@ -82,19 +101,21 @@ func errorBar(p *canvas.Pen, at r2.Vec, reach, serif float64) {
 // drawShifts draws an arrow for how the latest stage moved each point.
 func (s *sheet) drawShifts() {
 	stage := s.Latest()
-	if stage == nil || s.spacing < crowded {
+	if stage == nil {
 		return
 	}
 	places := s.LatestShifts()
-	var shifts []adjustment.Shift
-	var sizes []float64
-	for _, p := range s.shown {
-		if places[p] >= 0 {
-			shifts = append(shifts, stage.Shifts[places[p]])
-			sizes = append(sizes, r2.Norm(layout.Arrow(stage.Shifts[places[p]])))
+	points, sizes, room := s.thin("shift", func(p int) float64 {
+		if places[p] < 0 {
+			return 0
 		}
+		return r2.Norm(layout.Arrow(stage.Shifts[places[p]]))
+	})
+	var shifts []adjustment.Shift
+	for _, p := range points {
+		shifts = append(shifts, stage.Shifts[places[p]])
 	}
-	scale := layout.Enlargement(sizes, s.sized(0.4, 0, 30))
+	scale := layout.Enlargement(sizes, min(0.4*room, 30))
 	if scale == 0 {
 		return
 	}

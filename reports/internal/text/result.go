@@ -69,7 +69,7 @@ func (p *page) opening(v *view.View, most int) {
 	if findings, remark := v.Worst(most); len(findings) > 0 {
 		p.heading("Worst observations")
 		p.findings(findings)
-		p.sentences(remark, view.BlunderNote, v.Advice())
+		p.sentences(remark, v.BlunderNote(), v.Advice())
 	} else {
 		p.sentences(remark)
 	}

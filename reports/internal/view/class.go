@@ -51,7 +51,7 @@ func (v *View) Classes() []Class {
 		classes[i] = ClassOf(v.Observations[i].Status)
 	}
 	for _, s := range v.Suspects {
-		if s.Primary && classes[s.Observation] == Smeared {
+		if s.Primary && !v.byChance() && classes[s.Observation] == Smeared {
 			classes[s.Observation] = Wrong
 		}
 	}

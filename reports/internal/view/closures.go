@@ -39,7 +39,7 @@ func closureReason(c *network.Closures) string {
 	if n := len(Failing(c)); n > 0 {
 		return fmt.Sprintf("%s of %s %s.", Grouped(n), Counted(len(c.Checks), "closure"), agree(n, "fails", "fail"))
 	}
-	return agree(len(c.Checks), "The one closure is within its limit.", "All "+Grouped(len(c.Checks))+" closures are within their limits.")
+	return fmt.Sprintf("No closure fails, of %s checked.", Grouped(len(c.Checks)))
 }
 
 // route names the marks of a closure, leaving out the middle of a long one.

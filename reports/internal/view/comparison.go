@@ -134,10 +134,14 @@ func (c Comparison) Table() table.Table {
 		if i >= len(c.Net.Observations) {
 			return ""
 		}
-		return listed(Where(len(c.Results), func(k int) bool {
+		by := Where(len(c.Results), func(k int) bool {
 			status := c.Results[k].Observations[i].Status
 			return status == adjustment.Suspected || status == adjustment.Rejected
-		}), len(c.Results), c.Label)
+		})
+		if len(by) > 1 && len(by) == len(c.Results) {
+			return "all"
+		}
+		return listed(by, len(by), c.Label)
 	}))
 	t.Notes = append(t.Notes, "Each method has its own objective: squares for ls, absolute values for L1, both of residuals over their sigmas.")
 	for k, r := range c.Results {

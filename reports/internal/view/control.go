@@ -18,10 +18,7 @@ func (v *View) ControlFindings() []Finding {
 				shifts = append(shifts, axis.String()+" "+v.Length.Small.Estimate(c.Shift[axis], c.Sigma[axis]))
 			}
 		}
-		heading := "Fixed point " + v.ID(c.Point)
-		if source := v.Net.Points[c.Point].Source.String(); source != "" {
-			heading += " (" + source + ")"
-		}
+		heading := v.sourced("Fixed point "+v.ID(c.Point), v.Net.Points[c.Point].Source)
 		sentences := []string{fmt.Sprintf("The survey would move it by %s (1 sigma a priori; test %s, limit %s).",
 			strings.Join(shifts, ", "), figure(c.Statistic), figure(c.Critical)),
 			"Check its coordinates and whether the mark has moved, or release it."}

@@ -2,7 +2,6 @@ package view
 
 import (
 	"fmt"
-	"math"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/observations"
@@ -58,39 +57,4 @@ func (v *View) ObservationTable() table.Table {
 		t.Notes = append(t.Notes, v.robustReason())
 	}
 	return t
-}
-
-// A Histogram counts the observations by w.
-type Histogram struct {
-	Labels   []string
-	Counts   []int
-	Expected []float64 // what the normal distribution would give
-	Failing  []bool    // the bin lies past the test's limit
-}
-
-// Histogram has bins of half a unit from −4 to 4, and one for each tail. Its
-// unit is the scale of the test. It is empty if nothing could be tested.
-func (v *View) Histogram() Histogram {
-	const reach, step = 4.0, 0.5
-	const bins = int(2*reach/step) + 3
-	h := Histogram{make([]string, bins), make([]int, bins), make([]float64, bins), make([]bool, bins)}
-	scale, total := max(v.Summary.TestScale, 1), 0
-	for i := range v.Observations {
-		if w := v.Observations[i].W; w.Valid && !math.IsNaN(w.Value) {
-			h.Counts[int(min(max(math.Round((w.Value/scale+reach)/step)+1, 0), float64(bins-1)))]++
-			total++
-		}
-	}
-	if total == 0 {
-		return Histogram{}
-	}
-	below := func(w float64) float64 { return math.Erfc(-w/math.Sqrt2) / 2 }
-	for bin := range bins {
-		middle := float64(bin-1)*step - reach
-		h.Labels[bin] = table.Number(middle*scale, 1).String()
-		h.Expected[bin] = float64(total) * (below(middle+step/2) - below(middle-step/2))
-		h.Failing[bin] = math.Abs(middle) > v.Summary.CriticalW
-	}
-	h.Labels[0], h.Labels[bins-1] = "less", "more"
-	return h
 }

@@ -71,7 +71,7 @@ func (v *View) PointTable() table.Table {
 	degrees := Measure{"deg", 1, 9}
 	columns := []table.Column{words("Point", v.ID)}
 	for _, axis := range Axes {
-		columns = append(columns, v.Length.Value.column(capital(axis.String()), func(p int) observations.Optional {
+		columns = append(columns, v.along(axis).Value.column(capital(axis.String()), func(p int) observations.Optional {
 			return when(v.Points[p].Known.Has(axis), v.Points[p].Coordinates[axis])
 		}))
 	}
@@ -99,7 +99,7 @@ func (v *View) PointTable() table.Table {
 func (v *View) precisionColumns() []table.Column {
 	var columns []table.Column
 	for _, axis := range Axes {
-		columns = append(columns, based(v.StandardBasis(), v.Length.Small.column("SD "+axis.String(), func(p int) observations.Optional {
+		columns = append(columns, based(v.StandardBasis(), v.along(axis).Small.column("SD "+axis.String(), func(p int) observations.Optional {
 			return when(v.Points[p].Adjusted.Has(axis), v.Points[p].Sigma[axis])
 		})))
 	}
@@ -122,8 +122,8 @@ func (v *View) ellipseColumns(ellipse func(row int) (adjustment.Ellipse, bool)) 
 		}
 	}
 	return []table.Column{
-		based(v.ConfidenceBasis(), v.Length.Small.column("Ellipse major", part(func(e adjustment.Ellipse) float64 { return e.Major }))),
-		based(v.ConfidenceBasis(), v.Length.Small.column("Ellipse minor", part(func(e adjustment.Ellipse) float64 { return e.Minor }))),
+		based(v.ConfidenceBasis(), v.plan.Small.column("Ellipse major", part(func(e adjustment.Ellipse) float64 { return e.Major }))),
+		based(v.ConfidenceBasis(), v.plan.Small.column("Ellipse minor", part(func(e adjustment.Ellipse) float64 { return e.Minor }))),
 		bearingMeasure(v.Units.Angle).column("Ellipse azimuth", part(func(e adjustment.Ellipse) float64 { return e.Azimuth })),
 	}
 }

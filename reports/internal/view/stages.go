@@ -101,7 +101,7 @@ func (v *View) StageStory(stage *adjustment.Stage) []string {
 func (v *View) shiftColumns(shift func(row int) *adjustment.Shift) []table.Column {
 	var columns []table.Column
 	for _, axis := range Axes {
-		columns = append(columns, v.Length.Small.column("Shift "+axis.String(), func(row int) observations.Optional {
+		columns = append(columns, v.along(axis).Small.column("Shift "+axis.String(), func(row int) observations.Optional {
 			return when(shift(row).Axes.Has(axis), shift(row).Delta[axis])
 		}))
 	}

@@ -3,8 +3,10 @@
 package view
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
@@ -16,16 +18,56 @@ type Survey struct {
 	Net           *network.Network
 	Units         network.Units
 	Length, Angle Gauge
+
+	plan   Gauge             // for east and north, which fine leveling makes no finer
+	labels map[string]string // shorter names for the input files
 }
 
-// NewSurvey shows hundredths of a millimetre if some sigma is under one.
+// NewSurvey shows hundredths of a millimetre where some sigma is under one.
 func NewSurvey(net *network.Network, units network.Units) Survey {
-	fine := false
-	for i := 0; i < len(net.Observations) && !fine; i++ {
-		o := &net.Observations[i]
-		fine = o.Sigma < 0.001 && !o.Type.Traits().Angular
+	var fine observations.Axes
+	for i := range net.Observations {
+		if o := &net.Observations[i]; o.Sigma < 0.001 && !o.Type.Traits().Angular {
+			fine |= o.Type.Traits().Axes
+		}
 	}
-	return Survey{net, units, lengthGauge(units.Length, fine), angleGauge(units.Angle)}
+	return Survey{
+		Net: net, Units: units, Length: lengthGauge(units.Length, fine != 0), Angle: angleGauge(units.Angle),
+		plan: lengthGauge(units.Length, fine&observations.Plane != 0), labels: fileLabels(net.Inputs),
+	}
+}
+
+// fileLabels drops the folders from the names of files, if that confuses none.
+func fileLabels(inputs []network.Input) map[string]string {
+	labels, owners := map[string]string{}, map[string]string{}
+	for _, in := range inputs {
+		base := in.Name[strings.LastIndexAny(in.Name, `/\`)+1:]
+		if owner, taken := owners[base]; taken && owner != in.Name {
+			return nil
+		}
+		labels[in.Name], owners[base] = base, in.Name
+	}
+	return labels
+}
+
+func (s Survey) place(source network.Source) string {
+	source.File = cmp.Or(s.labels[source.File], source.File)
+	return source.String()
+}
+
+// sourced adds a source in brackets, if there is one.
+func (s Survey) sourced(text string, source network.Source) string {
+	if place := s.place(source); place != "" {
+		return text + " (" + place + ")"
+	}
+	return text
+}
+
+func (s Survey) along(axis observations.Axis) Gauge {
+	if axis == observations.Height {
+		return s.Length
+	}
+	return s.plan
 }
 
 // ID returns a point's name.
@@ -58,11 +100,7 @@ func (s Survey) Describe(observation int) string {
 
 // Cite returns "7, dh from A to B (runs.csv:8)".
 func (s Survey) Cite(observation int) string {
-	text := number(observation) + ", " + s.Describe(observation)
-	if source := s.Net.Observations[observation].Source.String(); source != "" {
-		text += " (" + source + ")"
-	}
-	return text
+	return s.sourced(number(observation)+", "+s.Describe(observation), s.Net.Observations[observation].Source)
 }
 
 // Marks returns an observation's points in the order of a line through them.
@@ -94,66 +132,7 @@ func (s Survey) identity() []table.Column {
 }
 
 func (s Survey) source() table.Column {
-	return words("Source", func(i int) string { return s.Net.Observations[i].Source.String() })
-}
-
-// readings makes the columns of a table whose rows may be lengths or angles.
-type readings struct {
-	survey Survey
-	kind   func(row int) observations.Type
-	gauges []Gauge // those in use
-}
-
-func (s Survey) readings(rows int, kind func(row int) observations.Type) readings {
-	r := readings{survey: s, kind: kind}
-	for _, angular := range []bool{false, true} {
-		for row := range rows {
-			if kind(row).Traits().Angular == angular {
-				r.gauges = append(r.gauges, s.gauge(kind(row)))
-				break
-			}
-		}
-	}
-	return r
-}
-
-func (r readings) column(name string, pick func(Gauge) Measure, value func(row int) observations.Optional) table.Column {
-	c := table.Column{Name: name, Cell: func(row int) table.Cell {
-		return pick(r.survey.gauge(r.kind(row))).Optional(value(row))
-	}}
-	for i, g := range r.gauges {
-		if i > 0 {
-			c.Unit += " or "
-		}
-		c.Unit += pick(g).Unit
-	}
-	return c
-}
-
-func (r readings) value(name string, value func(row int) observations.Optional) table.Column {
-	return r.column(name, func(g Gauge) Measure { return g.Value }, value)
-}
-
-func (r readings) small(name string, value func(row int) observations.Optional) table.Column {
-	return r.column(name, func(g Gauge) Measure { return g.Small }, value)
-}
-
-// unit gives each row's units, and is empty where the headers say it all.
-func (r readings) unit() table.Column {
-	return words("Units", func(row int) string {
-		if len(r.gauges) < 2 {
-			return ""
-		}
-		g := r.survey.gauge(r.kind(row))
-		if g.Value.Unit == g.Small.Unit {
-			return g.Value.Unit
-		}
-		return g.Value.Unit + ", " + g.Small.Unit
-	})
-}
-
-func (s Survey) observed(r readings) table.Column {
-	return r.value("Observed", func(i int) observations.Optional { return some(s.Net.Observations[i].Value) })
+	return words("Source", func(i int) string { return s.place(s.Net.Observations[i].Source) })
 }
 
 // Inventory counts the observations of each type, as in "12 dh, 3 distance".
@@ -176,38 +155,4 @@ func Inputs(inputs []network.Input) []Fact {
 		facts[i] = Fact{in.Name, in.SHA256}
 	}
 	return facts
-}
-
-func some(v float64) observations.Optional { return observations.Some(v) }
-
-func when(applies bool, v float64) observations.Optional {
-	return observations.Optional{Value: v, Valid: applies}
-}
-
-func words(name string, text func(row int) string) table.Column {
-	return table.Column{Name: name, Cell: func(row int) table.Cell { return table.Text(text(row)) }}
-}
-
-func prose(name string, text func(row int) string) table.Column {
-	c := words(name, text)
-	c.Prose = true
-	return c
-}
-
-func counts(name string, count func(row int) int) table.Column {
-	return table.Column{Name: name, Cell: func(row int) table.Cell { return table.Count(count(row)) }}
-}
-
-func (m Measure) column(name string, value func(row int) observations.Optional) table.Column {
-	return table.Column{Name: name, Unit: m.Unit, Cell: func(row int) table.Cell { return m.Optional(value(row)) }}
-}
-
-func detail(c table.Column) table.Column {
-	c.Detail = true
-	return c
-}
-
-func based(basis string, c table.Column) table.Column {
-	c.Basis = basis
-	return c
 }

@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -43,7 +44,7 @@ func (v *View) Worst(most int) (findings []Finding, remark string) {
 	}
 	var remarks []string
 	if rest := len(shown) - most; rest > 0 {
-		remarks = append(remarks, fmt.Sprintf("%s more %s probably wrong too.", Grouped(rest), agree(rest, "is", "are")))
+		remarks = append(remarks, fmt.Sprintf("%s more %s in the table of suspects.", Grouped(rest), agree(rest, "is", "are")))
 	}
 	if n := len(smeared); n > 0 {
 		culprit := "a blunder nearby"
@@ -61,6 +62,9 @@ func (v *View) finding(s adjustment.Suspect) Finding {
 	state := capital(string(out.Status))
 	if out.W.Valid {
 		state += ", w = " + figure(out.W.Value)
+		if out.Status == adjustment.Suspected && math.Abs(out.W.Value) <= v.Limit() {
+			state += " (masked by another blunder or by the fit)"
+		}
 	}
 	sentences := []string{fmt.Sprintf("%s. Observed %s; estimated blunder %s.", state,
 		g.Value.Text(v.Net.Observations[i].Value), g.Small.Estimate(s.Blunder, s.Sigma))}
@@ -73,12 +77,7 @@ func (v *View) finding(s adjustment.Suspect) Finding {
 }
 
 func (v *View) alternatives(s adjustment.Suspect, most int) string {
-	return listed(s.Alternatives, most, func(i int) string {
-		if source := v.Net.Observations[i].Source.String(); source != "" {
-			return number(i) + " (" + source + ")"
-		}
-		return number(i)
-	})
+	return listed(s.Alternatives, most, func(i int) string { return v.sourced(number(i), v.Net.Observations[i].Source) })
 }
 
 func (v *View) explanations(s adjustment.Suspect) []string {
@@ -127,7 +126,16 @@ func (s Survey) Story(suspect *adjustment.Suspect) string {
 }
 
 // BlunderNote says how to read an estimated blunder.
-const BlunderNote = "A blunder is the observed value less what the other observations make of it, ± " + givenBasis + "."
+func (v *View) BlunderNote() string {
+	return "A blunder is the observed value less what the other observations make of it, ± " + v.blunderBasis() + "."
+}
+
+func (v *View) blunderBasis() string {
+	if v.testScale() != 1 {
+		return "1 sigma at the robust scale"
+	}
+	return givenBasis
+}
 
 // SuspectTable lists the rejected and suspect observations, the blamed first.
 func (v *View) SuspectTable() table.Table {
@@ -140,14 +148,17 @@ func (v *View) SuspectTable() table.Table {
 		table.Through(append(v.identity(), v.source(), v.status()), observation),
 		[]table.Column{
 			words("Finding", func(row int) string {
-				if row < len(blamed) {
-					return culprit
+				switch {
+				case row >= len(blamed):
+					return "side effect"
+				case v.byChance():
+					return "may be chance"
 				}
-				return "side effect"
+				return culprit
 			}),
 			r.value("Observed", func(row int) observations.Optional { return some(v.Net.Observations[observation(row)].Value) }),
 			r.small("Blunder", func(row int) observations.Optional { return some(all[row].Blunder) }),
-			based(givenBasis, r.small("SD of blunder", func(row int) observations.Optional { return some(all[row].Sigma) })),
+			based(v.blunderBasis(), r.small("SD of blunder", func(row int) observations.Optional { return some(all[row].Sigma) })),
 			r.unit(),
 		},
 		table.Through([]table.Column{v.w()}, observation),
@@ -157,7 +168,7 @@ func (v *View) SuspectTable() table.Table {
 		})
 	return table.Table{
 		Name: "Suspects", Rows: len(all), Keys: 1, Columns: columns, Marks: func(row int) []int { return v.Marks(observation(row)) },
-		Notes: []string{BlunderNote, "A side effect probably fails its test only through a fault nearby."},
+		Notes: []string{v.BlunderNote(), "A side effect probably fails its test only through a fault nearby."},
 		Tones: []table.Rule{{Column: "Finding", Text: culprit, Tone: table.Bad}},
 	}.Compact()
 }

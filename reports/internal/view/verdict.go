@@ -2,6 +2,7 @@ package view
 
 import (
 	"fmt"
+	"math"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/reports/internal/table"
@@ -11,11 +12,8 @@ import (
 func (v *View) Headline() (string, table.Tone) {
 	switch v.Verdict {
 	case adjustment.Passed:
-		return "PASSED: the tests find no blunder in the observations.", table.Good
+		return v.passed(), table.Good
 	case adjustment.Cleaned:
-		if v.Summary.Rejected == 0 {
-			return "PASSED WITH BLUNDERS: they are weighted down, and the rest pass the tests.", table.Good
-		}
 		return fmt.Sprintf("PASSED after rejecting %s: the rest pass the tests.", Counted(v.Summary.Rejected, "observation")), table.Good
 	case adjustment.Untested:
 		return "UNTESTED: there is no redundancy, so a blunder would not show.", table.Warning
@@ -27,10 +25,23 @@ func (v *View) Headline() (string, table.Tone) {
 	return "FAILED: something is badly wrong. Do not use these coordinates.", table.Bad
 }
 
+func (v *View) passed() string {
+	switch s := v.Summary; {
+	case s.Suspect == 0:
+		return "PASSED: the tests find no blunder in the observations."
+	case s.Approximate:
+		return fmt.Sprintf("PASSED with %s, whose pull the robust fit limits.", Counted(s.Suspect, "suspect observation"))
+	}
+	return "PASSED: no more observations are suspect than chance would explain."
+}
+
+// byChance reports whether the suspects are only the false alarms to be expected.
+func (v *View) byChance() bool { return v.Verdict == adjustment.Passed && !v.Summary.Approximate }
+
 // Reasons gives the grounds for the verdict, a sentence each.
 func (v *View) Reasons() []string {
 	var reasons []string
-	for _, reason := range []string{v.fit(), v.tests(), v.controlReason(), closureReason(v.Closures), v.toleranceReason(),
+	for _, reason := range []string{v.fit(), v.tests(), v.largest(), v.unchecked(), v.controlReason(), v.closureReason(), v.toleranceReason(),
 		v.droppedReason(), v.robustReason()} {
 		if reason != "" {
 			reasons = append(reasons, reason)
@@ -62,21 +73,45 @@ func (v *View) fit() string {
 }
 
 func (v *View) tests() string {
-	s, text := v.Summary, ""
+	s := v.Summary
 	if s.DOF == 0 {
 		return ""
 	}
+	limit := "the limit of |w| is " + figure(v.Limit())
+	if v.testScale() != 1 {
+		limit += ", for a robust scale of " + figure(s.TestScale)
+	}
 	if s.Suspect > 0 {
-		text = fmt.Sprintf("%s of %s %s (|w| above %s).", Grouped(s.Suspect), Counted(s.Observations, "observation"),
-			agree(s.Suspect, "fails its test", "fail their test"), figure(v.Limit()))
-	} else {
-		text = fmt.Sprintf("No observation in the adjustment fails its test (|w| above %s).", figure(v.Limit()))
+		return fmt.Sprintf("%s of %s %s suspect: %s.", Grouped(s.Suspect), Counted(s.Observations, "observation"), agree(s.Suspect, "is", "are"), limit)
 	}
-	if s.TestScale > 1 {
-		text += fmt.Sprintf(" The limit is widened by a robust scale of %s.", figure(s.TestScale))
+	return fmt.Sprintf("No observation in the adjustment is suspect: %s.", limit)
+}
+
+// largest points somewhere even when the network fails and no one row does.
+func (v *View) largest() string {
+	worst, size := -1, 0.0
+	for i := range v.Observations {
+		if o := &v.Observations[i]; o.Status == adjustment.OK && math.Abs(o.W.Value) > size {
+			worst, size = i, math.Abs(o.W.Value)
+		}
 	}
-	if s.Unchecked > 0 {
-		text += fmt.Sprintf(" %s no redundancy and cannot be tested.", Counted(s.Unchecked, "observation")+agree(s.Unchecked, " has", " have"))
+	if v.Summary.Suspect > 0 || size < 0.005 {
+		return ""
+	}
+	return fmt.Sprintf("The largest is %s, in observation %s.", figure(size), v.Cite(worst))
+}
+
+func (v *View) unchecked() string {
+	if n := v.Summary.Unchecked; n > 0 && v.Summary.DOF > 0 {
+		return Counted(n, "observation") + agree(n, " has", " have") + " no redundancy and cannot be tested."
+	}
+	return ""
+}
+
+func (v *View) closureReason() string {
+	text := closureReason(v.Closures)
+	if v.Summary.Rejected > 0 && len(Failing(v.Closures)) > 0 {
+		text += " Closures still include the rejected observations."
 	}
 	return text
 }
@@ -105,6 +140,9 @@ func (v *View) toleranceReason() string {
 	if tested == 0 {
 		return ""
 	}
+	if failed == 0 {
+		return fmt.Sprintf("The relative tolerance of %s is met throughout (%s of points, %s).", v.tolerance(), Counted(tested, "pair"), v.ConfidenceBasis())
+	}
 	return fmt.Sprintf("%s of %s of points %s the relative tolerance of %s (%s).", Grouped(failed), Counted(tested, "pair"),
 		agree(failed, "fails", "fail"), v.tolerance(), v.ConfidenceBasis())
 }
@@ -126,7 +164,7 @@ func (v *View) robustReason() string {
 
 // Advice says what to do next at the command line, if anything.
 func (v *View) Advice() string {
-	if v.Summary.Suspect == 0 || v.Options.Reject || v.Summary.Approximate {
+	if v.Summary.Suspect == 0 || v.Options.Reject || v.Summary.Approximate || v.byChance() {
 		return ""
 	}
 	return "Check these rows against the field notes, or run again with --reject to set the blunders aside."

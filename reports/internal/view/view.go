@@ -1,6 +1,7 @@
 package view
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -65,7 +66,9 @@ func (v *View) StandardBasis() string { return "1 sigma " + v.Scaling() }
 func (v *View) ConfidenceBasis() string { return Percent(v.Options.Confidence) + " " + v.Scaling() }
 
 // Limit returns the size of w above which an observation is suspect.
-func (v *View) Limit() float64 { return v.Summary.CriticalW * max(v.Summary.TestScale, 1) }
+func (v *View) Limit() float64 { return v.Summary.CriticalW * v.testScale() }
+
+func (v *View) testScale() float64 { return cmp.Or(v.Summary.TestScale, 1) }
 
 // Latest returns the last stage of a campaign, or nil.
 func (v *View) Latest() *adjustment.Stage {

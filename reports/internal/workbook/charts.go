@@ -24,7 +24,7 @@ type gallery struct {
 
 func (b *book) charts(v *view.View, sheets []sheetTable) {
 	histogram, traces := v.Histogram(), v.Traces()
-	if histogram.Counts == nil && traces == nil {
+	if histogram.Labels == nil && traces == nil {
 		return
 	}
 	g := gallery{form: b.addForm(chartSheet, 18)}
@@ -33,7 +33,7 @@ func (b *book) charts(v *view.View, sheets []sheetTable) {
 	if traces != nil {
 		g.path(traces)
 	}
-	if histogram.Counts == nil {
+	if histogram.Labels == nil {
 		return
 	}
 	g.histogram(histogram)
@@ -82,20 +82,10 @@ func (g *gallery) histogram(h view.Histogram) {
 	chart := newChart(excelize.ColStacked, "Distribution of the residuals", "w: the residual over its own sigma", "Observations")
 	chart.GapWidth, chart.Overlap = new(uint(15)), new(100)
 	bins := series(g, "w", h.Labels).Values
-	for _, failing := range []bool{false, true} {
-		counts, name, colour := slices.Clone(h.Counts), "pass", view.Sky
-		for bin := range counts {
-			if h.Failing[bin] != failing {
-				counts[bin] = 0
-			}
-		}
-		if failing {
-			name, colour = "beyond the limit", view.Vermilion
-		}
-		s := series(g, name, counts)
-		s.Categories, s.Fill = bins, solid(colour)
-		chart.Series = append(chart.Series, s)
-	}
+	within, beyond := series(g, "within the limit", h.Within), series(g, "beyond the limit", h.Beyond)
+	within.Categories, within.Fill = bins, solid(view.Sky)
+	beyond.Categories, beyond.Fill = bins, solid(view.Vermilion)
+	chart.Series = []excelize.ChartSeries{within, beyond}
 	normal := curve(series(g, "normal distribution", h.Expected), navy)
 	normal.Categories, normal.Line.Smooth = bins, true
 	overlay := *chart

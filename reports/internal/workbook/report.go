@@ -56,7 +56,7 @@ func (b *book) summary(v *view.View) {
 		f.section("Worst observations")
 		f.findings(findings)
 		f.paragraphs(remark)
-		f.across(view.BlunderNote, labelLook, 0)
+		f.across(v.BlunderNote(), labelLook, 0)
 	}
 	if findings := v.ControlFindings(); len(findings) > 0 {
 		f.section("Control that disagrees")
@@ -77,7 +77,7 @@ func (f *form) picture(v *view.View) {
 	if f.check(plan.Inset(f.ctx, &image, v)); !f.going() {
 		return
 	}
-	const scale = 0.388 // from the map's pixels to the form's width
+	const scale = 725.0 / plan.InsetWidth // to the form's width
 	f.next(396)
 	f.check(f.AddPictureFromBytes(f.name, cellName(0, f.row), &excelize.Picture{Extension: ".png", File: image.Bytes(),
 		Format: &excelize.GraphicOptions{AltText: "Map of the network", ScaleX: scale, ScaleY: scale, OffsetY: 10, LockAspectRatio: true, Positioning: "oneCell"}}))

@@ -116,11 +116,11 @@ func (b *book) stream(t sheetTable) {
 	for c, column := range slices.Backward(t.Columns) { // which leaves the widths in order
 		b.check(sw.SetColWidth(c+1, c+1, t.widths[c]))
 		values[c] = excelize.Cell{StyleID: b.style(headerLook), Value: header(column)}
-		lines = max(lines, countLines(header(column), t.widths[c]-1))
+		lines = max(lines, countLines(header(column), t.widths[c]))
 	}
 	b.check(sw.SetPanes(frozen(t.Keys)))
 	// The last line is left to the filter's buttons.
-	b.check(sw.SetRow("A1", values, excelize.RowOpts{Height: min(float64(lines+1)*lineHeight, excelize.MaxRowHeight)}))
+	b.check(sw.SetRow("A1", values, excelize.RowOpts{Height: min(float64(lines)*lineHeight+12, excelize.MaxRowHeight)}))
 	cells, styles := make([]excelize.Cell, len(t.Columns)), cellStyles{book: b}
 	for row := 0; row < t.Rows && b.going(); row++ {
 		total, line := row >= t.Rows-t.Totals, row+2
@@ -143,7 +143,7 @@ func header(c table.Column) string {
 	if c.Basis = ""; basis == "" {
 		return c.Header()
 	}
-	return c.Header() + "\n" + strings.Replace(basis, " a p", "\na p", 1)
+	return c.Header() + "\n" + strings.NewReplacer(" a p", "\na p", " at the ", "\nat the ").Replace(basis)
 }
 
 func frozen(columns int) *excelize.Panes {
