@@ -5,6 +5,7 @@ import (
 	"math"
 	"testing"
 
+	"github.com/netadjust/netadjust/internal/simulate"
 	"github.com/netadjust/netadjust/reports"
 )
 
@@ -38,7 +39,7 @@ func TestThePageInABrowser(t *testing.T) {
 	for _, step := range []struct {
 		name string
 		run  func(*browser)
-	}{{"text", namesStayText}, {"links", mapAndTablesAreLinked}, {"sorting", tablesSort}, {"moving", mapPansAndZooms}, {"search", searchFindsAName}, {"stages", stagesCanBeChosen}} {
+	}{{"text", namesStayText}, {"links", mapAndTablesAreLinked}, {"sorting", tablesSort}, {"moving", mapPansAndZooms}, {"search", searchFindsAName}, {"stages", stagesCanBeChosen}, {"large", largeTablesScroll}} {
 		t.Run(step.name, func(t *testing.T) {
 			b.t = t
 			b.open(page)
@@ -51,7 +52,7 @@ func namesStayText(b *browser) {
 	b.want(`document.querySelector("h1").textContent`, "Quay <b> & wall")
 	b.want(firstColumn, `=1+1 007 1E5 </script> Höhe 点 a"b,c&d`)
 	b.want(`[...document.querySelectorAll("#histogram rect")].reduce((sum, bar) => sum + +bar.textContent, 0)`, 5.0)
-	b.want(`document.querySelectorAll("#path polyline").length`, 1.0)
+	b.want(`document.querySelectorAll("#path polyline").length`, 2.0)
 }
 
 func mapAndTablesAreLinked(b *browser) {
@@ -112,4 +113,19 @@ func stagesCanBeChosen(b *browser) {
 	b.want(firstColumn, "1 2")
 	b.want(`document.querySelector("tr[data-row]").textContent.endsWith("0.7ok")`, true)
 	b.want(`/shift|rejected/.test(byId("legend").textContent)`, false)
+}
+
+// A large table keeps few rows in the page, and still finds any of them.
+func largeTablesScroll(b *browser) {
+	b.open(written(b.t, simulated(b.t, simulate.Grid{Points: 10_000, Seed: 1}), reports.HTML)[0])
+	b.click(b.onMap(7777, 7777))
+	b.want(selectedRow+` === data.Points[7777].ID`, true)
+	b.want(`{
+		const row = document.querySelector("tr[aria-selected=true]").getBoundingClientRect();
+		return document.elementFromPoint(row.left + 5, row.top + 5).textContent === data.Points[7777].ID;
+	}`, true)
+	b.want(`document.querySelectorAll("tr").length < 300`, true)
+	b.click(b.find("#tabs button", "Observations"))
+	b.value(`byId("scroller").scrollTo(0, 1e9)`)
+	b.want(firstColumn+`.endsWith(" " + data.Classes.length)`, true)
 }

@@ -45,10 +45,10 @@ function drawHistogram({ Labels: labels, Within: within, Beyond: beyond, Expecte
 
 function drawPath(traces) {
   const range = name => traces.flatMap(t => t[name]).reduce(([low, high], v) => [Math.min(low, v), Math.max(high, v)], [0, 0]);
-  const chart = new Chart(byId("path"), range("Tuning"), range("Residual"), "Tuning constant (sigmas)", "Residual (sigmas)");
+  const chart = new Chart(byId("path"), range("Tuning"), range("Residual"), "Tuning constant (sigmas)", "Size of the residual (sigmas)");
   for (const value of Chart.ticks(range("Tuning"))) chart.label(value, value);
-  traces.forEach((trace, i) => {
-    chart.curve(trace.Tuning, trace.Residual, data.CurveColours[i]);
-    byId("path").append(element("div", {}, element("b", { style: "color: " + css(data.CurveColours[i]) }, "━ "), trace.Label));
+  traces.forEach(trace => {
+    chart.curve(trace.Tuning, trace.Residual, trace.Colour);
+    byId("path").append(element("div", {}, element("b", { style: "color: " + css(trace.Colour) }, "━ "), trace.Label));
   });
 }

@@ -17,23 +17,22 @@ import (
 // data is what the page's scripts read. Lengths are metres, and positions are
 // taken from the middle of the map.
 type data struct {
-	Points       []point
-	Classes      string // a digit for each observation
-	Schematic    bool
-	Size         r2.Vec
-	Spacing      float64
-	Enlargement  float64 // of errors, to a size of 1
-	Basis        string
-	Length       view.Gauge
-	Looks        []view.Look
-	Symbols      []layout.Symbol
-	Tints        []view.Tint
-	Colours      map[string]string
-	CurveColours []string
-	Tables       []grid
-	Stages       []stage
-	Histogram    view.Histogram
-	Traces       []view.Trace
+	Points      []point
+	Classes     string // a digit for each observation
+	Schematic   bool
+	Size        r2.Vec
+	Spacing     float64
+	Enlargement float64 // of errors, to a size of 1
+	Basis       string
+	Length      view.Gauge
+	Looks       []view.Look
+	Symbols     []layout.Symbol
+	Tints       []view.Tint
+	Colours     map[string]string
+	Tables      []grid
+	Stages      []stage
+	Histogram   view.Histogram
+	Traces      []view.Trace
 }
 
 type point struct {
@@ -94,15 +93,15 @@ func newData(ctx context.Context, v *view.View) (*data, error) {
 	d := &data{
 		Classes: digits(v.Classes()), Schematic: l.Schematic, Size: l.Bounds().Size(), Spacing: l.Spacing(),
 		Basis: v.ConfidenceBasis(), Length: v.Length, Looks: view.Looks[:], Symbols: layout.Symbols[:], Tints: view.Tints[:],
-		Colours:      map[string]string{"error": view.Blue, "shift": view.Green, "significant": view.Plum, "ink": view.Ink, "pass": view.Sky, "fail": view.Vermilion},
-		CurveColours: view.SeriesColours[:], Histogram: v.Histogram(),
+		Colours:   map[string]string{"error": view.Blue, "shift": view.Green, "significant": view.Plum, "ink": view.Ink, "pass": view.Sky, "fail": view.Vermilion},
+		Histogram: v.Histogram(),
 	}
 	d.addPoints(v, l)
 	for k := range v.Stages {
 		d.addStage(v, &v.Stages[k])
 	}
 	for _, t := range v.Traces() {
-		d.Traces = append(d.Traces, view.Trace{Label: t.Label, Tuning: rounded(5, t.Tuning...), Residual: rounded(5, t.Residual...)})
+		d.Traces = append(d.Traces, view.Trace{Label: t.Label, Colour: t.Colour, Tuning: rounded(5, t.Tuning...), Residual: rounded(5, t.Residual...)})
 	}
 	const mostMarks = 30
 	for _, t := range v.Tables(mostMarks) {

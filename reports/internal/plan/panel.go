@@ -46,7 +46,7 @@ func (s *sheet) drawPanel() {
 	p.paragraph(s.Byline(), plain, 3)
 	p.at.Y -= 6
 	headline, tone := s.Headline()
-	p.paragraph(headline, canvas.Font{Size: 8, Bold: true, Colour: view.Tints[tone].Text}, 4)
+	p.paragraph(headline, canvas.Font{Size: 8, Bold: true, Colour: view.Tints[tone].Text}, 5)
 	p.at.Y -= 8
 	for _, k := range s.keys {
 		p.at.Y -= 13

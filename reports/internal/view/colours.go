@@ -19,7 +19,7 @@ const (
 )
 
 // SeriesColours tell the curves of a plot apart.
-var SeriesColours = [...]string{Vermilion, Blue, Green, Orange, Purple, Sky, Ink, Grey}
+var SeriesColours = [...]string{Vermilion, Blue, Green, Orange, Purple, Sky, Ink, Plum}
 
 // A Tint is the colours of a highlighted row or verdict.
 type Tint struct{ Text, Fill string }

@@ -134,13 +134,21 @@ func (s Survey) grid(summary adjustment.Summary) string {
 	return strings.Join(parts, "; ")
 }
 
+// unitWeight shows sigma0 or its limits, which close in as the network grows.
+func (v *View) unitWeight(sigma0 float64) string {
+	if v.Summary.DOF > 500 && sigma0 > 0.5 && sigma0 < 2 {
+		return decimal.String(sigma0, 3)
+	}
+	return figure(sigma0)
+}
+
 func (v *View) sigma0() string {
 	s := v.Summary
 	switch {
 	case !s.Sigma0.Valid:
 		return "none, for want of redundancy"
 	case s.GlobalTest == nil:
-		return figure(s.Sigma0.Value) + " (a robust estimate)"
+		return v.unitWeight(s.Sigma0.Value) + " (a robust estimate)"
 	}
 	result := "failed"
 	if s.GlobalTest.Passed {
@@ -148,8 +156,8 @@ func (v *View) sigma0() string {
 	} else if s.Sigma0.Value < s.GlobalTest.Lower {
 		result = "failed on the low side"
 	}
-	return fmt.Sprintf("%s; global test %s (%s to %s at %s)", figure(s.Sigma0.Value), result,
-		figure(s.GlobalTest.Lower), figure(s.GlobalTest.Upper), Percent(v.Options.Confidence))
+	return fmt.Sprintf("%s; global test %s (%s to %s at %s)", v.unitWeight(s.Sigma0.Value), result,
+		v.unitWeight(s.GlobalTest.Lower), v.unitWeight(s.GlobalTest.Upper), Percent(v.Options.Confidence))
 }
 
 func (v *View) objective() string {

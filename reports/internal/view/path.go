@@ -1,6 +1,7 @@
 package view
 
 import (
+	"math"
 	"slices"
 
 	"github.com/netadjust/netadjust/adjustment"
@@ -33,22 +34,34 @@ func (v *View) PathTable() table.Table {
 	}.Compact()
 }
 
-// A Trace is one observation's residual, in sigmas, against the tuning constant.
+// A Trace is a curve of the path's plot: the size of a residual, in sigmas,
+// against the tuning constant.
 type Trace struct {
-	Label            string
+	Label, Colour    string
 	Tuning, Residual []float64
 }
 
-// Traces returns the curves of the path's plot: as many as colours tell apart.
+// Traces returns as many curves as colours tell apart, and last the bound above
+// which an observation is an outlier.
 func (v *View) Traces() []Trace {
 	if v.Path == nil {
 		return nil
 	}
 	var traces []Trace
+	largest := 0.0
 	for _, t := range v.Path.Traces {
-		if len(t.Tuning) > 0 && len(traces) < len(SeriesColours) {
-			traces = append(traces, Trace{number(t.Observation) + ": " + v.Describe(t.Observation), t.Tuning, t.Residual})
+		if len(t.Tuning) == 0 || len(traces) == len(SeriesColours) {
+			continue
 		}
+		sizes := make([]float64, len(t.Residual))
+		for i, r := range t.Residual {
+			sizes[i] = math.Abs(r)
+		}
+		traces = append(traces, Trace{number(t.Observation) + ": " + v.Describe(t.Observation), SeriesColours[len(traces)], t.Tuning, sizes})
+		largest = max(largest, slices.Max(t.Tuning))
 	}
-	return traces
+	if traces == nil {
+		return nil
+	}
+	return append(traces, Trace{"outliers lie above this line", Silver, []float64{0, largest}, []float64{0, largest}})
 }

@@ -55,6 +55,21 @@ func (s Survey) place(source network.Source) string {
 	return source.String()
 }
 
+// Shortened drops the folders from the names of input files in messages.
+func (s Survey) Shortened(messages []string) []string {
+	var pairs []string
+	for _, in := range s.Net.Inputs {
+		if label := s.labels[in.Name]; label != "" {
+			pairs = append(pairs, in.Name+":", label+":")
+		}
+	}
+	replacer, short := strings.NewReplacer(pairs...), make([]string, len(messages))
+	for i, message := range messages {
+		short[i] = replacer.Replace(message)
+	}
+	return short
+}
+
 // sourced adds a source in brackets, if there is one.
 func (s Survey) sourced(text string, source network.Source) string {
 	if place := s.place(source); place != "" {

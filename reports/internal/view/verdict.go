@@ -3,13 +3,26 @@ package view
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/reports/internal/table"
 )
 
-// Headline gives the verdict in one sentence, and how alarming it is.
+// Headline gives the verdict in plain words, and how alarming it is.
 func (v *View) Headline() (string, table.Tone) {
+	text, tone := v.verdict()
+	switch {
+	case tone != table.Good:
+	case slices.ContainsFunc(v.Relative, func(r adjustment.Relative) bool { return r.Limit.Valid && !r.Passed }):
+		return text + " But the relative precision is OUT OF TOLERANCE.", table.Warning
+	case v.Options.ClosureTolerance > 0 && v.Summary.Rejected == 0 && len(Failing(v.Closures)) > 0:
+		return text + " But a closure is OUT OF TOLERANCE.", table.Warning
+	}
+	return text, tone
+}
+
+func (v *View) verdict() (string, table.Tone) {
 	switch v.Verdict {
 	case adjustment.Passed:
 		return v.passed(), table.Good
@@ -58,11 +71,11 @@ func (v *View) fit() string {
 	if !s.Sigma0.Valid {
 		return ""
 	}
-	sigma0 := figure(s.Sigma0.Value)
+	sigma0 := v.unitWeight(s.Sigma0.Value)
 	if s.GlobalTest == nil {
 		return fmt.Sprintf("The robust sigma0 is %s, where 1 means that the residuals match their sigmas.", sigma0)
 	}
-	limits := fmt.Sprintf("the %s limits of %s to %s", Percent(v.Options.Confidence), figure(s.GlobalTest.Lower), figure(s.GlobalTest.Upper))
+	limits := fmt.Sprintf("the %s limits of %s to %s", Percent(v.Options.Confidence), v.unitWeight(s.GlobalTest.Lower), v.unitWeight(s.GlobalTest.Upper))
 	switch {
 	case s.GlobalTest.Passed:
 		return fmt.Sprintf("The residuals match their sigmas: sigma0 is %s, within %s.", sigma0, limits)

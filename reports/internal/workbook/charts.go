@@ -124,9 +124,9 @@ func (g *gallery) tests(t table.Table, limit float64) {
 }
 
 func (g *gallery) path(traces []view.Trace) {
-	chart := newChart(excelize.Scatter, "Huber's path: how the residuals depend on the tuning constant", "Tuning constant (sigmas)", "Residual (sigmas)")
-	for i, t := range traces {
-		s := curve(series(g, t.Label, t.Residual), view.SeriesColours[i])
+	chart := newChart(excelize.Scatter, "Huber's path: how the residuals depend on the tuning constant", "Tuning constant (sigmas)", "|Residual| (sigmas)")
+	for _, t := range traces {
+		s := curve(series(g, t.Label, t.Residual), t.Colour)
 		s.Categories = series(g, "tuning constant", t.Tuning).Values
 		chart.Series = append(chart.Series, s)
 	}

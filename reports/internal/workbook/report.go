@@ -68,7 +68,7 @@ func (b *book) summary(v *view.View) {
 		f.list(view.StageName(stage), v.StageStory(stage), manyNotes)
 	}
 	f.list("Shared by the failing closures", v.CommonRuns(v.Closures, fewFindings), manyNotes)
-	f.list("Warnings", v.Warnings, fewWarnings)
+	f.list("Warnings", v.Shortened(v.Warnings), fewWarnings)
 }
 
 // picture puts the map in one tall row, so that no page break can cut it.
@@ -86,9 +86,9 @@ func (f *form) picture(v *view.View) {
 func (b *book) notes(v *view.View, tables []table.Table) {
 	f := b.addForm("Notes", 18)
 	f.title("Notes")
-	f.list("Warnings", v.Warnings, manyNotes)
+	f.list("Warnings", v.Shortened(v.Warnings), manyNotes)
 	f.list("Left out", v.LeftOut(), manyNotes)
-	f.list("What was read and done", v.Notes, manyNotes)
+	f.list("What was read and done", v.Shortened(v.Notes), manyNotes)
 	f.legends(tables...)
 }
 

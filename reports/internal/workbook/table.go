@@ -65,17 +65,17 @@ func (b *book) furnish(t table.Table) {
 // columnWidth fits every cell, and the longest word of the header.
 func columnWidth(t table.Table, c table.Column) float64 {
 	const widestProse, widestText = 60, 80
-	letters, largest := 0, table.Cell{}
+	letters, largest, total, filled := 0, table.Cell{}, 0, 0
 	for row := range t.Rows {
 		if cell := c.Cell(row); cell.Kind == table.Numeral {
 			largest = table.Number(max(largest.Value, math.Abs(cell.Value)), max(largest.Decimals, cell.Decimals))
-		} else if len(cell.Text) > letters {
-			letters = max(letters, table.Width(cell.Text))
+		} else if cell.Kind != table.Empty {
+			letters, total, filled = max(letters, table.Width(cell.Text)), total+len(cell.Text), filled+1
 		}
 	}
 	letters = min(max(letters, len(largest.String())), widestText)
 	if c.Prose {
-		letters = min(letters, widestProse)
+		letters = min(letters, widestProse, 12+2*total/max(filled, 1)) // a few long ones may fold
 	}
 	for word := range strings.FieldsSeq(c.Header()) {
 		letters = max(letters, table.Width(word))
@@ -112,29 +112,40 @@ func (b *book) stream(t sheetTable) {
 	if b.check(err); !b.going() {
 		return
 	}
-	values, lines := make([]any, len(t.Columns)), 1
-	for c, column := range slices.Backward(t.Columns) { // which leaves the widths in order
-		b.check(sw.SetColWidth(c+1, c+1, t.widths[c]))
-		values[c] = excelize.Cell{StyleID: b.style(headerLook), Value: header(column)}
-		lines = max(lines, countLines(header(column), t.widths[c]))
-	}
-	b.check(sw.SetPanes(frozen(t.Keys)))
-	// The last line is left to the filter's buttons.
-	b.check(sw.SetRow("A1", values, excelize.RowOpts{Height: min(float64(lines)*lineHeight+12, excelize.MaxRowHeight)}))
-	cells, styles := make([]excelize.Cell, len(t.Columns)), cellStyles{book: b}
+	b.streamHeader(sw, t)
+	values, cells, styles := make([]any, len(t.Columns)), make([]excelize.Cell, len(t.Columns)), cellStyles{book: b}
 	for row := 0; row < t.Rows && b.going(); row++ {
-		total, line := row >= t.Rows-t.Totals, row+2
+		total, line, options := row >= t.Rows-t.Totals, row+2, excelize.RowOpts{}
 		if total {
 			line++ // a gap keeps sorting from taking the totals in
 		}
 		for c := range t.Columns {
-			cell := t.Columns[c].Cell(row)
-			cells[c] = excelize.Cell{StyleID: styles.of(cell, t.Columns[c].Prose, total), Value: value(cell)}
+			cell, prose := t.Columns[c].Cell(row), t.Columns[c].Prose
+			cells[c] = excelize.Cell{StyleID: styles.of(cell, prose, total), Value: value(cell)}
 			values[c] = &cells[c]
+			if room := t.widths[c] - 2; prose && float64(len(cell.Text)) > room {
+				options.Height = max(options.Height, min(float64(countLines(cell.Text, room))*lineHeight+2, excelize.MaxRowHeight))
+			}
 		}
-		b.check(sw.SetRow(cellName(0, line), values))
+		b.check(sw.SetRow(cellName(0, line), values, options))
 	}
 	b.check(sw.Flush())
+}
+
+func (b *book) streamHeader(sw *excelize.StreamWriter, t sheetTable) {
+	values, lines := make([]any, len(t.Columns)), 1
+	for c, column := range slices.Backward(t.Columns) { // which leaves the widths in order
+		b.check(sw.SetColWidth(c+1, c+1, t.widths[c]))
+		l := headerLook
+		if t.First(column).Kind == table.Words {
+			l.align, l.indent = "left", 1
+		}
+		values[c] = excelize.Cell{StyleID: b.style(l), Value: header(column)}
+		lines = max(lines, countLines(header(column), t.widths[c]-float64(2*l.indent)))
+	}
+	b.check(sw.SetPanes(frozen(t.Keys)))
+	// The last line is left to the filter's buttons.
+	b.check(sw.SetRow("A1", values, excelize.RowOpts{Height: min(float64(lines)*lineHeight+12, excelize.MaxRowHeight)}))
 }
 
 // header gives the level and the scaling of a precision a line each.

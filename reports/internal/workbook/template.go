@@ -8,6 +8,7 @@ import (
 	"github.com/xuri/excelize/v2"
 
 	"github.com/netadjust/netadjust/observations"
+	"github.com/netadjust/netadjust/reports/internal/view"
 )
 
 // A field is a column of the template.
@@ -101,7 +102,7 @@ func Template(w io.Writer) error {
 		f.section("The sheet " + sheet.name)
 		for c, column := range sheet.fields {
 			b.addField(sheet.name, c, column)
-			f.paragraphs(column.header + ": " + column.help)
+			f.facts("", []view.Fact{{Name: column.header, Value: column.help}})
 		}
 	}
 	return b.save(w)
