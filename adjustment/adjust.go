@@ -25,7 +25,14 @@ func Adjust(ctx context.Context, n *network.Network, options Options) (*Result, 
 	if err != nil {
 		return nil, err
 	}
-	if s, err = j.estimate(s); err != nil {
+	if j.options.VarianceFactors && s.dof() > 0 {
+		if s, err = j.weighGroups(s); err != nil {
+			return nil, err
+		}
+	}
+	addClosures := j.startClosures()
+	defer func() { _ = addClosures() }() // so that nothing reads n after an early return
+	if err := j.estimate(s); err != nil {
 		return nil, err
 	}
 	if err := j.describe(s); err != nil {
@@ -35,7 +42,7 @@ func Adjust(ctx context.Context, n *network.Network, options Options) (*Result, 
 	if err := j.investigate(s); err != nil {
 		return nil, err
 	}
-	if err := j.addClosures(); err != nil {
+	if err := addClosures(); err != nil {
 		return nil, err
 	}
 	j.judge()
@@ -50,7 +57,7 @@ func Check(ctx context.Context, n *network.Network, options Options) (*Inspectio
 		return nil, err
 	}
 	j.options.Full = true
-	if err := j.addClosures(); err != nil {
+	if err := j.startClosures()(); err != nil {
 		return nil, err
 	}
 	r := j.result

@@ -48,7 +48,8 @@ func (j *job) doubtedControl(s *solution) []int {
 // A trial is the survey with one fixed point released.
 type trial struct {
 	ControlFinding
-	cost float64
+	cost     float64
+	blunders int // that remain
 }
 
 // testControl asks of each doubted point whether releasing it explains the
@@ -81,8 +82,12 @@ func (j *job) testControl(cleaned *solution) error {
 		}
 	}
 	id := j.net.Points[best.Point].ID
-	if len(cleaned.rejection) > 0 && best.cost > held-tie/2 {
-		j.warn("an error in the given coordinates of fixed point %s would explain the misfit as well as a blunder does", id)
+	margin := tie / 2.0
+	if best.blunders > 2 && best.blunders > cleaned.a.Rows/50 {
+		margin = best.Critical // among many blunders, two at one point are no wonder
+	}
+	if len(cleaned.rejection) > 0 && best.cost > held-margin {
+		j.warn("an error in the given coordinates of fixed point %s would explain the misfit there about as well as blunders do", id)
 		return nil
 	}
 	j.result.Control = []ControlFinding{best.ControlFinding}
@@ -127,6 +132,7 @@ func (j *job) release(cleaned *solution, p int) (trial, error) {
 		return t, err
 	}
 	t.cost = j.searchCost(s) + t.Critical + 2*float64(s.dof())*math.Log(scale/heldScale)
+	t.blunders = len(s.rejection)
 	c, err := s.covariance(j.ctx)
 	if err != nil {
 		return t, err

@@ -250,9 +250,3 @@ func (j *job) describePoints(s *solution, c *covariance) error {
 	}
 	return nil
 }
-
-// largeNetwork is the number of observations above which closures and the
-// relative precision of observed pairs need Options.Full.
-const largeNetwork = 100000
-
-func (j *job) detailed() bool { return j.options.Full || len(j.net.Observations) <= largeNetwork }

@@ -8,27 +8,21 @@ import (
 )
 
 // estimate goes on from least squares to the estimate that was asked for.
-func (j *job) estimate(s *solution) (*solution, error) {
+func (j *job) estimate(s *solution) error {
 	if s.dof() == 0 && s.converged {
 		s.fit.exact = true // every method fits the observations exactly
-		return s, nil
-	}
-	var err error
-	if j.options.VarianceFactors {
-		if s, err = j.weighGroups(s); err != nil {
-			return nil, err
-		}
+		return nil
 	}
 	if err := j.screen(s); err != nil {
-		return nil, err
+		return err
 	}
 	switch {
 	case j.options.Reject:
-		err = j.searchBlunders(s, thorough)
+		return j.searchBlunders(s, thorough)
 	case j.options.Method != LeastSquares:
-		err = j.refit(s)
+		return j.refit(s)
 	}
-	return s, err
+	return nil
 }
 
 // A robustFit is what a robust method leaves behind.
@@ -88,6 +82,11 @@ func (j *job) refit(s *solution) error {
 	}
 	if e.loss != nil {
 		s.fit.objective = criterion()
+	}
+	if j.scaleCanWait(s) && j.manyFail(s) {
+		if err := j.chooseTestScale(s); err != nil {
+			return err
+		}
 	}
 	s.adoptWeights()
 	return nil

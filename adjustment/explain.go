@@ -2,6 +2,7 @@ package adjustment
 
 import (
 	"cmp"
+	"maps"
 	"math"
 	"slices"
 
@@ -21,7 +22,7 @@ type explainer struct {
 // explain adds explanations to the primary suspects. Outside a search, only a
 // robust fit has coordinates that are fit to try them against.
 func (j *job) explain(s *solution) {
-	const mostRenamed = 200 // trying names looks at every point
+	const mostRenamed = 50 // trying names looks at every point
 	r := j.result
 	if len(r.Suspects) == 0 || s.rejection == nil && !r.Summary.Approximate {
 		return
@@ -50,7 +51,9 @@ func (e *explainer) wrongValues(o *network.Observation, limit float64) []Explana
 	for _, slip := range slips(traits, o.Value, expected, e.s.net.Units) {
 		slip.Residual = traits.Difference(expected, slip.Value)
 		repeated := slices.ContainsFunc(found, func(f Explanation) bool { return f.Cause == slip.Cause || math.Abs(f.Value-slip.Value) < 1e-9 })
-		if math.Abs(slip.Residual) <= limit && !repeated {
+		// Some pair of digits is likely to take up most of any small blunder.
+		loose := slip.Cause == SwappedDigits && 12*math.Abs(slip.Residual) > math.Abs(traits.Difference(expected, o.Value))
+		if math.Abs(slip.Residual) <= limit && !repeated && !loose {
 			found = append(found, slip)
 		}
 	}
@@ -86,17 +89,17 @@ func (e *explainer) wrongNames(o *network.Observation, limit float64) []Explanat
 func (e *explainer) candidates(marks []int, written int) []int {
 	const few = 150
 	points := e.s.net.Points
-	near := map[int]bool{}
-	if len(points) > few {
-		near = e.nearby(marks, few/2)
-	}
 	var found []int
+	if len(points) > few {
+		found = slices.Collect(maps.Keys(e.nearby(marks, few/2)))
+	}
 	for p := range points {
-		if len(points) <= few || near[p] || similarNames(points[p].ID, points[written].ID) {
+		if len(points) <= few || similarNames(points[p].ID, points[written].ID) {
 			found = append(found, p)
 		}
 	}
-	return found
+	slices.Sort(found)
+	return slices.Compact(found)
 }
 
 // nearby returns about count points that are the fewest observations away.

@@ -73,27 +73,44 @@ func (j *job) describeVarianceFactors(s *solution) {
 
 // weighGroups estimates the variance factors. For a method that resists
 // blunders they must not count, and finding them needs the factors, so the two
-// take turns. The first factors, with the blunders in, err on the safe side.
+// take turns, starting from one robust scale for all.
 func (j *job) weighGroups(s *solution) (*solution, error) {
+	scale, err := j.testScale(s)
+	if err != nil {
+		return nil, err
+	}
 	j.applied = map[string]float64{}
-	s, err := j.rescale(s)
-	if err != nil || !j.options.Reject && j.options.Method == LeastSquares {
-		return s, err
+	if !j.options.Reject && j.options.Method == LeastSquares {
+		return j.rescale(s)
 	}
 	var before []bool
-	for range 6 {
+	for range 10 {
+		j.result.Summary.TestScale = scale
 		if err := j.searchBlunders(s, affordable(s)); err != nil {
 			return nil, err
 		}
 		if slices.Equal(before, s.aside) {
 			break
 		}
-		before = s.aside
+		before, scale = s.aside, 1
 		if s, err = j.rescale(s); err != nil {
 			return nil, err
 		}
 	}
 	return j.resolve(s, j.net, nil)
+}
+
+// inflated returns the groups whose variance factor is more likely to hide a
+// blunder than to mend a sigma.
+func (j *job) inflated() []string {
+	var names []string
+	for name, factor := range j.applied {
+		if factor > 10 {
+			names = append(names, name)
+		}
+	}
+	slices.Sort(names)
+	return names
 }
 
 // rescale estimates a variance factor for each group, or for each type if there

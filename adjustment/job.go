@@ -48,7 +48,7 @@ func newJob(ctx context.Context, n *network.Network, options Options) (*job, err
 	}
 	var idle []string
 	if j.options, idle = j.options.withoutIdle(); len(idle) > 0 {
-		j.warn("%s has no effect with --method %s", strings.Join(idle, " and "), j.options.Method)
+		j.warn("--method %s makes no use of %s", j.options.Method, strings.Join(idle, " or "))
 	}
 	j.result.Options = j.options
 	if faults := j.arrangeControl(); len(faults) > 0 {

@@ -16,7 +16,28 @@ func (j *job) screen(s *solution) error {
 	j.plain = s.criterion()
 	j.doubts = j.doubtedControl(s)
 	j.warnOfScaleError(s)
+	if j.scaleCanWait(s) {
+		return nil
+	}
 	return j.chooseTestScale(s)
+}
+
+// scaleCanWait reports whether the test scale is costly and the fit has no use
+// for it. The fit's own residuals then show whether one is needed at all.
+func (j *job) scaleCanWait(s *solution) bool {
+	return s.a.Rows > smallNetwork && j.options.Method != LeastSquares && j.options.Method != IRLS && !j.sigmasAssumed()
+}
+
+// manyFail reports whether more rows are past the critical value than blunders
+// are likely to explain.
+func (j *job) manyFail(s *solution) bool {
+	critical, count := j.options.criticalW(), 0
+	for _, t := range s.y {
+		if math.Abs(t) > critical {
+			count++
+		}
+	}
+	return count > s.dof()/12
 }
 
 // overfull reports whether Σt² is larger than sound data leave it once in a

@@ -5,20 +5,7 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"github.com/netadjust/netadjust/network"
 )
-
-func (j *job) addClosures() error {
-	if !j.detailed() {
-		j.note("closures and the relative precision of observed pairs are left out of so large a network; --full includes them")
-		return nil
-	}
-	j.begin("checking closures")
-	closures, err := j.net.Closures(j.ctx, network.ClosureOptions{Critical: j.options.criticalW(), Tolerance: j.options.ClosureTolerance})
-	j.result.Closures = closures
-	return err
-}
 
 // judge gives the verdict, and warns of what the figures alone would hide.
 func (j *job) judge() {
@@ -33,6 +20,9 @@ func (j *job) judge() {
 	}
 	if sum.Suspect > 0 && (r.Verdict == Passed || r.Verdict == Cleaned) {
 		j.note("%d observations fail their test, and chance alone makes about %.1f do so", sum.Suspect, j.options.Alpha*float64(sum.Observations))
+	}
+	if groups := j.inflated(); len(groups) > 0 {
+		j.warn("the sigmas of %q had to be multiplied by more than 10, which may hide a blunder; check without --variance-factors", groups)
 	}
 	j.warnOfWeakPoints()
 }
@@ -64,7 +54,7 @@ func (j *job) verdict() Verdict {
 	switch {
 	case worst > 2*bound, worst > bound && tooLarge && tooMany, sum.Sigma0.Value > absurd, bent:
 		return Failed
-	case worst > bound, tooLarge, tooMany, len(r.Control) > 0:
+	case worst > bound, tooLarge, tooMany, len(r.Control) > 0, len(j.inflated()) > 0:
 		return Doubtful
 	case sum.Rejected > 0:
 		return Cleaned
