@@ -8,7 +8,7 @@ import (
 
 // warmPivots is about as many pivots as cost one interior-point solution. The
 // two grow alike with the size of a network.
-const warmPivots = 800
+const warmPivots = 400
 
 // Simplex goes from vertex to vertex, from the warm basis or else from the
 // least-squares solution.
@@ -53,15 +53,18 @@ func (j *job) warmStart() start {
 }
 
 // warmOr pivots from the warm basis, and turns to an interior method if the
-// optimum proves to be far away.
+// optimum proves to be far away. It can be after the least change: the basis of
+// a plane network is only just rigid, so one new row loads all of it, and in a
+// large one hundreds of vertices lie between the old optimum and the new.
 func (j *job) warmOr(interior func() (*innerPoint, error)) (*Solution, error) {
 	if j.upsets() > warmPivots/2 {
 		return j.crossOver(interior())
 	}
-	limit := j.Limit
-	j.Limit = min(limit, warmPivots)
-	s, err := j.conclude(j.simplexFrom(j.warmStart()))
-	if j.Limit = limit; j.iterations < limit && (errors.Is(err, ErrLimit) || errors.Is(err, ErrStalled)) {
+	trial := *j
+	trial.Limit = min(j.Limit, warmPivots)
+	trial.patience = 10 + 4*(j.A.Cols-len(j.Warm.X))
+	s, err := trial.conclude(trial.simplexFrom(j.warmStart()))
+	if j.iterations = trial.iterations; j.iterations < j.Limit && (errors.Is(err, ErrLimit) || errors.Is(err, ErrStalled)) {
 		return j.crossOver(interior())
 	}
 	return s, err

@@ -131,6 +131,9 @@ func (s *simplex) optimize() error {
 // descend pivots until no basic row is overloaded.
 func (s *simplex) descend() error {
 	for p := s.mostOverloaded(); p >= 0; p = s.mostOverloaded() {
+		if s.patience > 0 && s.pivots >= s.patience && len(s.prices.overloaded) > 2*warmPivots {
+			return ErrLimit
+		}
 		sound, err := s.pivot(p)
 		if err != nil {
 			return err

@@ -63,6 +63,7 @@ type job struct {
 	Problem
 	ctx        context.Context
 	iterations int
+	patience   int     // if not 0, the pivots after which to give up if very many more are needed
 	level      float64 // the mean size of y, or 1 if that is more
 	scale      float64 // of the residuals that matter, if it is known
 }
