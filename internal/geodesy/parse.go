@@ -38,6 +38,26 @@ func Centred(lon, lat float64) string {
 	return fmt.Sprintf("+proj=tmerc +lat_0=%.3f +lon_0=%.3f +k=1 +ellps=WGS84", lat, lon)
 }
 
+// CentredThrough finds the grid, among those that Centred defines, on which a
+// longitude and latitude have the given east and north.
+func CentredThrough(lon, lat, east, north float64) (*Projection, bool) {
+	const metresPerDegree = 111.2e3
+	lon0, lat0 := lon, lat
+	for range 12 {
+		p, err := Parse(Centred(lon0, lat0))
+		if err != nil {
+			break
+		}
+		gotEast, gotNorth := p.Forward(lon, lat)
+		if math.Hypot(gotEast-east, gotNorth-north) < 0.002 {
+			return p, true
+		}
+		lon0 = math.Round(1e3*(lon0+(gotEast-east)/metresPerDegree/math.Cos(lat*degree))) / 1e3
+		lat0 = math.Round(1e3*(lat0+(gotNorth-north)/metresPerDegree)) / 1e3
+	}
+	return nil, false
+}
+
 // spellOut turns a code or a zone into parameters.
 func spellOut(text string) (string, error) {
 	if code, ok := Code(text); ok {

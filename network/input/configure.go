@@ -123,6 +123,6 @@ func (c *checker) frame(o *Options, s *draft.Settings) {
 		s.Frame.Projection = fmt.Sprintf("EPSG:%d", code)
 	}
 	if unit := notation.GridUnit(grid.Unit()); s.Units.Size == 0 && unit.IsFoot() {
-		s.Units = unit
+		s.Units, s.GridUnits = unit, true
 	}
 }

@@ -70,7 +70,7 @@ func (r *reader) decode(source network.Source, data string) error {
 	}
 	text = table.Newlines(text)
 	switch start := text[:min(len(text), enough)]; {
-	case jsonStart.MatchString(start):
+	case jsonStart.MatchString(start) || strings.Contains(start, `"FeatureCollection"`):
 		if columns, skip := r.mapFor(source); !skip {
 			geojson.Read(r.draft, source, text, columns)
 		}

@@ -47,6 +47,8 @@ func TestGeoJSON(t *testing.T) {
 		{name: "id and name", files: files(collection(feature("Point", "[1000,2000]", `"id":1,"name":"A"`), feature("Point", "[1300,2400]", `"id":2,"name":"B"`), line(ab, `"from":"A","to":"B","dh":1`))),
 			want: "A e=1000 n=2000; B e=1300 n=2400; dh A>B 1"},
 		{name: "feature's own id", files: files(`{"id":"A","geometry":{"type":"Point","coordinates":[1000,2000]}}`), want: "A e=1000 n=2000"},
+		{name: "our own report", want: "A e=1000 n=2000", warns: "-",
+			files: files(`{"netadjust":{},` + collection(feature("Point", "[1000,2000]", `"id":"A","sigma_east":0.01`), line(ab, `"dh":1`))[1:])},
 		{name: "no geometry", files: files(collection(`{"geometry":null,"properties":{"from":"A","to":"B","dh":1}}`)), want: "dh A>B 1"},
 		{name: "grid in feet", files: files(withCRS("urn:ogc:def:crs:EPSG::2263", collection(feature("Point", "[984250,196850]", `"id":"A"`)))), want: "A e=300000 n=60000", warns: "--crs EPSG:2263"},
 		{name: "Web Mercator", files: files(withCRS("EPSG:3857", collection(markA))), faults: "Web Mercator"},
@@ -73,6 +75,7 @@ func TestDegreesAreNeverTakenForMetres(t *testing.T) {
 		"drawn":            {points, feature("LineString", "[["+aarhus+"],["+northOfIt+"]]", `"distance":7147.59231`)},
 		"lon and lat":      {"id,lon,lat\nA," + aarhus + "\nB," + northOfIt, aarhusLength},
 		"east and north":   {"id,east,north\nA," + aarhus + "\nB," + northOfIt, aarhusLength},
+		"our own grid":     {"Point,East (m),North (m),Longitude,Latitude\nA,-7618.125057,5810.623880," + aarhus + "\nB,-706.715298,7632.852656," + northOfIt},
 		"with no distance": {"id,x,y\nA," + aarhus + "\nB," + northOfIt},
 		"sexagesimal":      {"id;Breite;Länge\nA;56°18'43.6451976\"N;10°11'12.8636916\"E\nB;56 19 42.7782468;10 17 54.8736612\n"},
 	} {

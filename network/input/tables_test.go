@@ -12,6 +12,9 @@ func TestPoints(t *testing.T) {
 	try(t, []trial{
 		{name: "fixed", files: files("id,east,north,height,fixed\nA,1000,2000,3,h\nB,1000,2000,3,EN\nC,1000,2000,3,ja\nD,,,3,x\nE,1000,2000,,datum\nF,,,,datum\nG,,,3,N\n"),
 			want: "A e=1000 n=2000 h=3 fixed h; B e=1000 n=2000 h=3 fixed en; C e=1000 n=2000 h=3 fixed enh; D h=3 fixed h; E e=1000 n=2000 datum en; F datum enh; G h=3"},
+		{name: "no number in the first row", files: files("id,height,fixed\nG,,datum\nM,,\nA,1,1.0\n---\n"), want: "G datum enh; M; A h=1 fixed h"},
+		{name: "ok is no yes", files: files("id,height,status\nA,1,OK\n"), want: "A h=1"},
+		{name: "a column of datum points", files: files("id,height,datum\nA,1,x\n"), want: "A h=1 datum h"},
 		{name: "north alone", files: files("id,east,north,fixed\nA,1000,2000,en\nB,1500,2000,n\n"), want: "A e=1000 n=2000 fixed en; B e=1500 n=2000 fixed n", warns: "fixed in north"},
 		{name: "bad control", files: files("id,east,north,height,fixed\nA,1,2,,h\nB,,,,yes\nC,1,,,\nD,,,1,perhaps\n,,,1,h\n"),
 			faults: "A is fixed in height|B is fixed, but has no coordinates|only one of east and north|perhaps|no name"},
@@ -164,6 +167,7 @@ func TestLevelBooks(t *testing.T) {
 		{name: "aligned", files: files("Station     BS      IS      FS\nBM1      1.500\nA                1.100\n         0.900           2.000\nBM2                      0.994\n"),
 			want: "dh BM1>A 0.4 in 1; dh BM1>BM2 -0.594 in 2"},
 		{name: "a row to each setup", files: files("From,To,Backsight,Foresight,BS distance,FS distance\nA,B,1.5,2.0,30,31\n"), want: "dh A>B -0.5 over 61 in 1"},
+		{name: "names under remarks", files: files("BS,IS,FS,Rise,Fall,RL,Remarks\n1.5,,,,,50,BM1\n0.9,,2.0,,0.5,,CP\n,,1.0,,0.1,,BM2\n"), want: "dh BM1>BM2 -0.6 in 2"},
 		{name: "overruled", options: input.Options{TurningPoints: []string{"TP*"}}, files: files("Point,BS,FS\nA,1.5,\nTP1,0.9,2.0\nB,1,1.0\nTP1,1,2\nA,,1\n"), want: "dh A>B -0.6 in 2; dh B>A -1 in 2"},
 		{name: "name used twice", files: files("Point,BS,FS\nA,1,\nTP1,1,2\nB,1,1\nTP1,,3\n"), want: "dh A>TP1 -1 in 1; dh TP1>B 0 in 1; dh B>TP1 -2 in 1", warns: "--turning-points"},
 		{name: "loop on one mark", files: files("Point,BS,FS\nA,1.5,\n,1.0,1.2\nA,,1.294\n"), want: "", warns: "misses by 6.0 mm"},

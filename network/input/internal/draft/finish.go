@@ -43,6 +43,7 @@ func (d *Draft) Finish() (*network.Network, error) {
 	d.listDefinedFirst()
 	d.chooseUnits()
 	d.checkNames()
+	d.checkRepeats()
 	return &d.Net, nil
 }
 

@@ -14,6 +14,7 @@ import (
 func (d *Draft) chooseFrame() {
 	var degrees, plane *Positions
 	for _, p := range d.surveys {
+		d.recoverDegrees(p)
 		if d.settleSpace(p); len(p.points)+len(p.lines) == 0 {
 			continue
 		}
@@ -44,6 +45,22 @@ func (d *Draft) chooseFrame() {
 	case frame.ScaleFactor != 0:
 		d.Notef(network.Source{}, "distances are reduced to the grid by the combined factor %.8g", frame.ScaleFactor)
 	}
+}
+
+// recoverDegrees recognises east and north on the grid that an earlier run made
+// for its longitudes and latitudes. They would pass for a flat local system.
+func (d *Draft) recoverDegrees(p *Positions) {
+	if p.Twin == nil {
+		return
+	}
+	grid, ok := geodesy.CentredThrough(p.Twin[0], p.Twin[1], p.Twin[2], p.Twin[3])
+	if !ok {
+		return
+	}
+	for _, v := range d.places(p) {
+		v[0], v[1] = grid.Inverse(v[0], v[1])
+	}
+	p.Space, p.Unit = Degrees, 1
 }
 
 // inheritFrame takes over the campaign's frame, and reports whether the

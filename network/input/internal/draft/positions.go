@@ -27,6 +27,9 @@ type Positions struct {
 	// Unit is what the coordinates were multiplied by, as if they were lengths.
 	Unit float64
 
+	// Twin is a point's longitude, latitude, east and north, if a table has all four.
+	Twin *[4]float64
+
 	points []int
 	lines  []int // indexes drawing.lines
 }
@@ -112,7 +115,7 @@ func (d *Draft) lookLikeDegrees(p *Positions, places []*observations.Vector) boo
 		return d.Earlier.Frame.Geographic && (p.Space == LikelyDegrees || extent < 1)
 	}
 	if p.Space == LikelyDegrees {
-		return extent < 10
+		return extent < 10 || 2*fine > len(places) && extent < 50
 	}
 	return extent > 0 && extent < 0.5 || 2*fine > len(places) && extent < 10
 }

@@ -12,6 +12,7 @@ import (
 // value was not given.
 type Settings struct {
 	Units, SigmaUnits, AngleUnits notation.Unit
+	GridUnits                     bool // Units are those of the grid, not the user's word
 	Axes                          Compass
 	Decimal                       notation.Mark
 

@@ -61,6 +61,9 @@ func (d *Draft) chooseUnits() {
 	}
 
 	var all network.Source
+	if d.GridUnits {
+		d.Warnf(all, "%s is defined in %s, and so is every length that names no unit; give --units to confirm or change that", d.Frame.Projection, d.Units.Name)
+	}
 	if use.bareFoot {
 		d.Warnf(all, "ft is read as the international foot, 0.3048 m; give --units usft for the US survey foot, or --units ft to confirm")
 	}

@@ -83,10 +83,12 @@ func (c *cluster) required(e markup.Element, name string) float64 {
 
 func (c *cluster) sight(e markup.Element) {
 	c.expect(e, "from", "to", "bs", "fs", "rs", "val", "stdev", "from_dh", "to_dh", "bs_dh", "fs_dh")
-	kind, to := types[e.Name], "to"
+	kind, to, back := types[e.Name], "to", "bs"
 	traits := kind.Traits()
 	if traits.Marks == 3 {
-		to = "fs"
+		if to = "fs"; e.Attr("rs") != "" { // as older versions have it
+			to, back = "rs", "to"
+		}
 	}
 	o, ok := c.ends(e, to)
 	if !ok {
@@ -94,7 +96,7 @@ func (c *cluster) sight(e markup.Element) {
 	}
 	o.Type, o.Sigma = kind, c.positive(e, "stdev")
 	if traits.Marks == 3 {
-		o.Back = c.draft.Point(c.name(e, "bs", ""))
+		o.Back = c.draft.Point(c.name(e, back, ""))
 	}
 	if traits.Axes == observations.Space {
 		if o.InstrumentHeight, ok = c.number(e, "from_dh"); !ok {

@@ -25,6 +25,7 @@ type document struct {
 	decoder *json.Decoder
 	visit   func(*feature) bool
 	crs     string
+	report  bool // it is one of our own results
 	found   bool // it has the members of GeoJSON
 }
 
@@ -128,6 +129,7 @@ func (d *document) members() error {
 		case targets[name] != nil:
 			err = d.decoder.Decode(targets[name])
 		default:
+			d.report = d.report || name == "netadjust"
 			err = d.decoder.Decode(new(json.RawMessage))
 		}
 		if err != nil {

@@ -46,6 +46,11 @@ func Read(d *draft.Draft, source network.Source, text string, columns tabular.Ma
 	if r.others.Count > 0 {
 		d.Warnf(source, "skipped what is neither one point nor one line: %s", r.others.Of("feature"))
 	}
+	if doc.report {
+		d.Notef(source, "is a report, so only its points are read")
+		r.lines = layer{}
+		r.points.keep("id", "east", "north", "height", "lon", "lat", "fixed")
+	}
 	r.points.dropFlatHeights()
 	r.points.chooseNames(&r.lines)
 	job := tabular.Job{Draft: d, Source: source, Map: columns, Positions: r.positions(doc.crs)}

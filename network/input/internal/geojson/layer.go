@@ -86,6 +86,15 @@ func (l *layer) table() table.Table {
 	}}
 }
 
+// keep passes over all properties but the named ones.
+func (l *layer) keep(names ...string) {
+	for i, cell := range l.header.Cells {
+		if !slices.Contains(names, cell.Text) {
+			l.header.Cells[i].Text = tabular.PassOver
+		}
+	}
+}
+
 // dropFlatHeights forgets third coordinates that are all zero, as a GIS writes
 // for a flat layer.
 func (l *layer) dropFlatHeights() {

@@ -51,8 +51,11 @@ func Parse(text string) Heading {
 	if strings.ContainsAny(h.word, "([{") {
 		h.cutBrackets()
 	}
-	if h.Meanings = lookUp(h.word); h.Meanings == nil && h.Unit.Size == 0 {
-		h.cutTrailingUnit()
+	if h.Meanings = lookUp(h.word); h.Meanings == nil {
+		bracketed := h
+		if h.cutTrailingUnit(); bracketed.Unit.Size > 0 && h.Unit != bracketed.Unit {
+			return bracketed // "sigma_mm (m)" contradicts itself
+		}
 	}
 	if key(h.word) == "km" {
 		h.Unit = notation.Kilometre
@@ -62,36 +65,38 @@ func Parse(text string) Heading {
 
 func (h *Heading) cutBrackets() {
 	for _, match := range brackets.FindAllStringSubmatch(h.word, -1) {
-		if unit, ok := unitIn(match[1]); ok {
+		unit, rest := unitIn(match[1])
+		if unit.Size > 0 {
 			h.Unit = unit
-		} else if strings.Trim(match[1], "- ") != "" {
-			h.Aside = match[1]
+		}
+		if strings.Trim(rest, "- ") != "" {
+			h.Aside = rest
 		}
 	}
 	h.word = brackets.ReplaceAllString(h.word, "")
-	// "σ(E)" is a sigma of east, and "X (North)" a northing.
-	if joined := h.word + " " + h.Aside; h.Aside != "" && lookUp(joined) != nil {
-		h.word, h.Aside = joined, ""
+	// "σ(E)" is a sigma of east, and "Distance (slope)" a slope distance.
+	for _, joined := range []string{h.word + " " + h.Aside, h.Aside + " " + h.word} {
+		if h.Aside != "" && lookUp(joined) != nil {
+			h.word, h.Aside = joined, ""
+		}
 	}
 }
 
-// unitIn finds the unit in "mm", "in mm" or "m above sea level".
-func unitIn(text string) (notation.Unit, bool) {
+// unitIn finds the unit in "mm", "in mm" or "m above sea level", and returns
+// the other words.
+func unitIn(text string) (unit notation.Unit, rest string) {
 	if unit, ok := notation.ParseUnit(text); ok {
-		return unit, true
+		return unit, ""
 	}
-	words := strings.Fields(strings.ReplaceAll(text, ",", " "))
-	if len(words) > 1 && slices.Contains([]string{"in", "en", "i"}, words[0]) {
-		words = words[1:]
-	}
-	for size := len(words); size > 0; size-- { // the longest first: "ft US" is not "ft"
+	words := slices.DeleteFunc(strings.Fields(strings.ReplaceAll(text, ",", " ")), func(word string) bool { return preposition.MatchString(" " + word) })
+	for size := len(words); size > 0 && !strings.ContainsAny(text, "/√"); size-- { // the longest first: "ft US" is not "ft"
 		for start := 0; start+size <= len(words); start++ {
 			if unit, ok := notation.ParseUnit(strings.Join(words[start:start+size], "")); ok {
-				return unit, !strings.ContainsAny(text, "/√")
+				return unit, strings.Join(slices.Delete(words, start, start+size), " ")
 			}
 		}
 	}
-	return notation.Unit{}, false
+	return unit, text
 }
 
 func (h *Heading) cutTrailingUnit() {
@@ -136,26 +141,26 @@ func compound(qualifier, subject []Meaning, initialS bool) (found []Meaning) {
 		return slices.ContainsFunc(qualifier, func(m Meaning) bool { return slices.Contains(fields, m.Field) })
 	}
 	for _, m := range subject {
-		switch m.Field {
-		case "east", "north", "height":
-			if m.Doubt == 0 && (m.Field != "height" && is("x", "y") || m.Field == "height" && is("height")) { // "X (North)", "高程H"
-				found = append(found, m)
-			}
-			fallthrough
-		case "x", "y", "lon", "lat", "dx", "dy", "d_east", "d_north", "d_height", "value",
-			"dh", "distance", "direction", "angle", "azimuth", "slope_distance", "zenith":
-			if is("sigma") || initialS {
-				found = append(found, Meaning{SigmaOf(m.Field), m.Doubt})
-			} else if (m.Field == "dh" || m.Field == "distance") && m.Doubt == 0 && is(m.Field) { // "高差h"
-				found = append(found, m)
-			}
-		case "backsight", "intermediate", "foresight":
-			if is("distance", "length", "sight_length") {
-				found = append(found, Meaning{LengthOf(m.Field), m.Doubt})
-			}
+		measured := slices.Contains(quantities, m.Field)
+		switch {
+		case measured && (is("sigma") || initialS):
+			found = append(found, Meaning{SigmaOf(m.Field), m.Doubt})
+		case slices.Contains([]Field{"backsight", "intermediate", "foresight"}, m.Field) && is("distance", "length", "sight_length"):
+			found = append(found, Meaning{LengthOf(m.Field), m.Doubt})
+		case measured && is("filler"), // "observed angle"
+			measured && m.Doubt == 0 && is(m.Field),                   // "高差h"
+			(m.Field == "east" || m.Field == "north") && is("x", "y"), // "X (North)"
+			(m.Field == "from" || m.Field == "to") && is("id"):        // "punto origen"
+			found = append(found, m)
 		}
 	}
 	return found
+}
+
+// quantities are the fields that can have a sigma.
+var quantities = []Field{
+	"east", "north", "height", "x", "y", "lon", "lat", "dx", "dy", "d_east", "d_north", "d_height", "value",
+	"dh", "distance", "direction", "angle", "azimuth", "slope_distance", "zenith",
 }
 
 // Suggest returns the known word, with one of the fields among its meanings,

@@ -86,8 +86,12 @@ func key(text string) string {
 
 // Means reports whether the text of a cell is a word for the field.
 func Means(text string, field Field) bool {
-	if len(text) > longest || len(text) > 1 && notation.StartsAsNumber(text) {
+	if len(text) > longest {
 		return false
+	}
+	if len(text) > 1 && notation.StartsAsNumber(text) { // a yes may be saved as 1.0
+		n, ok := notation.ParseNumber(text)
+		return ok && (field == "yes" && n.Value == 1 || field == "no" && n.Value == 0)
 	}
 	_, ok := doubtOf(known().meanings[key(text)], field)
 	return ok

@@ -44,7 +44,7 @@ func (s *Survey) ReadM5(source network.Source, text string) {
 		case len(blocks) == 1 && blocks[0] == "":
 		case !IsM5(record):
 			s.draft.Warnf(r.at(row), "skipped %s, which is no M5 record", draft.Quote(strings.TrimSpace(record)))
-		case len(blocks) < 7:
+		case len(blocks) < 6:
 			r.faultf(row, "the record is cut short")
 		default:
 			if address, err := strconv.Atoi(strings.Trim(blocks[1], "Adr ")); err == nil {
@@ -61,7 +61,7 @@ func (s *Survey) ReadM5(source network.Source, text string) {
 // readRecord reads an information block, which is a type of three characters, a
 // space and its text, and three blocks of values.
 func (r m5Reader) readRecord(row int, block []rune, blocks []string) {
-	information := block[min(4, len(block)):]
+	information := []rune(strings.TrimPrefix(string(block[min(3, len(block)):]), " "))
 	switch text := strings.TrimSpace(string(information)); {
 	case strings.Contains(text, "#####") || strings.Contains(strings.Join(blocks, ""), "#####"):
 		r.passed.AddRow(row)

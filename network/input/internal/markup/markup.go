@@ -13,6 +13,7 @@ import (
 // more, and Err returns that error.
 type Reader struct {
 	decoder *xml.Decoder
+	source  *rationed
 	open    []xml.Name
 	limit   int
 	line    int
@@ -39,9 +40,30 @@ func (e Element) Attr(name string) string {
 
 // NewReader reads UTF-8, whatever the document declares, nested up to a depth.
 func NewReader(source io.Reader, depth int) *Reader {
-	decoder := xml.NewDecoder(source)
+	limited := &rationed{Reader: source}
+	decoder := xml.NewDecoder(limited)
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
-	return &Reader{decoder: decoder, limit: depth}
+	return &Reader{decoder: decoder, source: limited, limit: depth}
+}
+
+// longestToken bounds a tag or a text, which the decoder must hold whole.
+const longestToken = 64 << 20
+
+var errLong = fmt.Errorf("XML holds a single text or tag of more than the limit of %d MB", longestToken>>20)
+
+// rationed is a stream that fails when too much is read for one token.
+type rationed struct {
+	io.Reader
+	used int
+}
+
+func (s *rationed) Read(p []byte) (int, error) {
+	if s.used > longestToken {
+		return 0, errLong
+	}
+	n, err := s.Reader.Read(p)
+	s.used += n
+	return n, err
 }
 
 // Err returns the first error.
@@ -80,7 +102,9 @@ func (r *Reader) Text() string {
 			break
 		}
 		if data, ok := token.(xml.CharData); ok {
-			r.text = append(r.text, data...)
+			if r.text = append(r.text, data...); len(r.text) > longestToken {
+				r.Fail(errLong)
+			}
 		}
 	}
 	return string(r.text)
@@ -91,6 +115,7 @@ func (r *Reader) next() (xml.Token, bool) {
 		return nil, false
 	}
 	r.line, _ = r.decoder.InputPos()
+	r.source.used = 0
 	token, err := r.decoder.RawToken()
 	switch tag := token.(type) {
 	case xml.StartElement:

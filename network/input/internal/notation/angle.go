@@ -32,6 +32,9 @@ var (
 // spellings, with a sign or a hemisphere, or a quadrant bearing. It returns
 // degrees.
 func ParseSexagesimal(text string) (float64, error) {
+	if len(text) > 64 {
+		return 0, ErrNotSexagesimal
+	}
 	text = Fold(text)
 	if parts := quadrant.FindStringSubmatch(text); parts != nil {
 		angle, err := degreesOrDecimal(parts[2])

@@ -5,6 +5,7 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+	"unicode/utf8"
 )
 
 // A Mark is a character that parts a number's units from its decimals.
@@ -172,10 +173,10 @@ func Fold(text string) string {
 // StartsAsNumber reports whether text opens with a digit, perhaps after a sign
 // or a decimal mark.
 func StartsAsNumber(text string) bool {
-	if text != "" && isDigit(text[0]) {
-		return true
+	if text == "" || text[0] >= '0' && text[0] < utf8.RuneSelf {
+		return text != "" && isDigit(text[0])
 	}
-	text = strings.TrimLeft(text, "+-−–.,")
+	text = strings.TrimLeft(Fold(text[:min(len(text), 12)]), "+-.,±")
 	return text != "" && isDigit(text[0])
 }
 

@@ -30,10 +30,25 @@ func FromText(text string, headers Headers) Table {
 	}
 	return Table{
 		Rows:      split(text, separator, headers),
-		Size:      1 + strings.Count(text, "\n"),
+		Size:      countRows(text, separator),
 		Separator: separator,
 		Commas:    strings.Contains(text, ",") && (separator != ',' || strings.Contains(text, `"`)),
 	}
+}
+
+// countRows counts lines, and takes the trouble to leave out empty ones if they
+// are short on the whole: a spreadsheet may save a million.
+func countRows(text string, separator byte) int {
+	lines := 1 + strings.Count(text, "\n")
+	if len(text) > 16*lines {
+		return lines
+	}
+	for line := range strings.Lines(text) {
+		if strings.Trim(line, string([]byte{separator, ' ', '\r', '\n'})) == "" {
+			lines--
+		}
+	}
+	return lines
 }
 
 // Newlines makes every line of a text end in a line feed, perhaps after

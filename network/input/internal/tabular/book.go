@@ -94,8 +94,9 @@ func (r *bookReader) read(row *table.Row) {
 	}
 	b := r.readNumbers(row)
 	switch {
-	case !r.numbers && len(r.problems) > 0:
+	case !r.numbers && len(r.problems) > 0 && len(r.legs) > 0:
 		r.doubt(row, name)
+		r.broken = true
 		return
 	case b.has == [3]bool{} && len(r.problems) == 0, name == "" && r.setup == nil && b.has[foresight] && len(r.legs) > 0:
 		r.skip(row) // a note, or the sums under the book

@@ -15,6 +15,14 @@ import (
 // These methods read one cell. A column may be nil, which is like an empty
 // cell. What is wrong goes into the section's problems, and is read as absent.
 
+// peek returns a cell's text, and finds no fault with it.
+func (c *column) peek(row *table.Row) string {
+	if c == nil {
+		return ""
+	}
+	return row.Cell(c.index).Text
+}
+
 // text returns a cell's text.
 func (s *section) text(row *table.Row, c *column) string {
 	if c == nil || c.index >= len(row.Cells) {
@@ -32,7 +40,15 @@ func (s *section) text(row *table.Row, c *column) string {
 	return ""
 }
 
-func (s *section) name(row *table.Row, c *column) string { return draft.Name(s.text(row, c)) }
+func (s *section) name(row *table.Row, c *column) string {
+	const longest = 256
+	text := s.text(row, c)
+	if len(text) > longest {
+		s.problemf("", "%s is too long for a name", draft.Quote(text))
+		text = strings.ToValidUTF8(text[:longest], "")
+	}
+	return draft.Name(text)
+}
 
 // group returns a label that many rows share, apart from the file's text.
 func (s *section) group(row *table.Row, c *column) string {
@@ -52,7 +68,7 @@ func (s *section) number(row *table.Row, c *column) (value float64, unit notatio
 		return 0, unit, false
 	}
 	kind := row.Cells[c.index].Kind
-	if kind == table.Number || c.census == nil && kind == table.Text {
+	if kind == table.Number || kind == table.Text && !s.marksInQuestion() {
 		if value, ok = notation.Plain(text); ok {
 			s.numbers = true
 			return value, unit, true

@@ -13,6 +13,7 @@ import (
 // decimal mark, and the size of numbers that name no unit. A clean table needs
 // none.
 type census struct {
+	commas  bool                     // decimal marks are in question
 	columns map[[2]int]*columnCensus // by the header's row, and the column
 	marks   markUse                  // of all columns
 	rows    [levelBook + 1]int       // that hold data, by kind
@@ -58,11 +59,16 @@ func (c *column) couldGroup(value float64) bool {
 	return false
 }
 
+// marksInQuestion reports whether a point could be anything but a decimal mark.
+func (r *reading) marksInQuestion() bool {
+	return r.Table.Commas || r.Draft.Decimal == notation.Comma && r.Table.Separator != ','
+}
+
 // takeCensus gives the section's columns their census, taking it if need be.
 func (s *section) takeCensus() {
 	r := s.reading
 	if r.census == nil {
-		r.census = &census{columns: map[[2]int]*columnCensus{}}
+		r.census = &census{commas: r.marksInQuestion(), columns: map[[2]int]*columnCensus{}}
 		w := walker{job: &r.Job, preset: r.preset, open: r.census.open, title: func(*table.Row) {}}
 		w.walk()
 	}
@@ -114,6 +120,9 @@ func (k *counter) read(row *table.Row) {
 		if c.census.filled, data = c.census.filled+1, true; rise != nil && row.Cell(rise.index).Text != "" {
 			c.census.withRise++
 		}
+		if !k.census.commas && !k.sized[i] {
+			continue
+		}
 		numeral, unit := notation.CutUnit(cell.Text)
 		n, ok := notation.ParseNumber(numeral)
 		if ok && cell.Kind == table.Text {
@@ -136,7 +145,7 @@ func (k *counter) subject(c *column, row *table.Row) heading.Field {
 	if c.field != "sigma" && c.field != "sigma_value" {
 		return ""
 	}
-	if k.has("value") && k.has("type") {
+	if k.first("value").peek(row) != "" && k.has("type") {
 		return k.types.field(row.Cell(k.first("type").index).Text)
 	}
 	for _, field := range typedFields {
@@ -152,7 +161,7 @@ func (*counter) close() {}
 // thousands decides whether the mark in a number such as 1,234 groups
 // thousands. The nearest evidence wins: the column's, the user's, the table's.
 func (s *section) thousands(n notation.Number, c *column) (groups, sure bool) {
-	if c.census == nil || !c.couldGroup(n.Value) {
+	if !s.marksInQuestion() || !c.couldGroup(n.Value) {
 		return false, true
 	}
 	mark, other := n.Mark, n.Mark.Other()

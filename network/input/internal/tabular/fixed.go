@@ -6,6 +6,7 @@ import (
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/network/input/internal/draft"
 	"github.com/netadjust/netadjust/network/input/internal/heading"
+	"github.com/netadjust/netadjust/network/input/internal/notation"
 	"github.com/netadjust/netadjust/network/input/internal/table"
 	"github.com/netadjust/netadjust/observations"
 )
@@ -23,20 +24,25 @@ func (r *pointReader) readHold(row *table.Row) hold {
 	if ok {
 		return h
 	}
-	if h, ok = parseHold(text); ok {
-		r.holds[text] = h
-	} else if r.fixed.doubt == 2 { // "Type" and "Status" hold all sorts of words
-		if r.firstTime("fixed") {
+	h, ok = parseHold(text)
+	vague := r.fixed.doubt == 2 // "Type" and "Status" hold all sorts of words, and an "ok" is no yes
+	switch yes := heading.Means(text, "yes"); {
+	case yes && r.fixed.Is("datum"):
+		h = hold{datum: true}
+	case vague && (!ok || yes || len(text) == 1):
+		if h = (hold{}); r.firstTime("fixed") {
 			r.warnOnce("words under %s such as %s say nothing of control, and leave their points free", draft.Quote(r.fixed.header), draft.Quote(text))
 		}
-	} else {
+	case !ok:
 		r.problemf("write h, en, enh, yes, no or datum", "%s holds %s, which does not say what is fixed", draft.Quote(r.fixed.header), draft.Quote(text))
+		return hold{}
 	}
+	r.holds[text] = h
 	return h
 }
 
 func parseHold(text string) (hold, bool) {
-	letters := strings.ToLower(strings.NewReplacer(" ", "", ",", "", "+", "", "/", "").Replace(text))
+	letters := strings.ToLower(strings.NewReplacer(" ", "", ",", "", "+", "", "/", "", ".", "").Replace(notation.Fold(text)))
 	switch {
 	case letters == "n":
 		return hold{lone: true}, true

@@ -226,8 +226,14 @@ func classifyColumns(columns []column) *layout {
 	if values && (ends || observed.has("from", "at") && observed.has("type") && observed.has("value")) {
 		return observed
 	}
-	if book := assign(levelBook, columns, bookFields); book.has("id") && book.has("backsight") && book.has("foresight") {
-		return book
+	if book := assign(levelBook, columns, bookFields); book.has("backsight") && book.has("foresight") {
+		// The traditional book names its points under Remarks.
+		if i := slices.IndexFunc(book.columns, func(c *column) bool { return c.Is("remarks") || c.Is("description") }); i >= 0 && !book.has("id") {
+			book.columns[i].field, book.byField["id"] = "id", book.columns[i]
+		}
+		if book.has("id") {
+			return book
+		}
 	}
 	if points := pointLayout(columns); points.has("id") && !ends {
 		if fixed := points.first("fixed"); points.has(coordinateFields...) || fixed != nil && fixed.doubt == 0 {
@@ -302,7 +308,7 @@ func (l *layout) settleValues(vectors bool) {
 		if l.has("distance") && !l.has("length") {
 			l.rename("distance", "length")
 		}
-		l.drop(typedFields...)
+		l.drop("backsight")
 	case l.has(typedFields...):
 		l.drop("value")
 	}

@@ -19,12 +19,13 @@ import (
 type observationReader struct {
 	*section
 	ends
-	typeColumn, unitColumn, groupColumn, use, skipColumn *column
-	instrument, target                                   lengthColumn
-	run                                                  runColumns
-	vectors                                              *vectorColumns // nil without covariances
+	typeColumn, value, unitColumn, groupColumn, use, skipColumn *column
+	instrument, target                                          lengthColumn
+	run                                                         runColumns
+	vectors                                                     *vectorColumns // nil without covariances
 
 	measures []*measure
+	wide     int                 // the first measures have columns of their own
 	byWord   map[string]*measure // of the type column
 	types    typeNames
 	found    []found // on the row being read
@@ -47,23 +48,23 @@ type found struct {
 func newObservationReader(s *section) rowReader {
 	r := &observationReader{section: s, byWord: map[string]*measure{}, types: typeNames{}}
 	r.ends = newEnds(s)
-	if !s.has("value") {
-		r.run = newRunColumns(s)
-		for _, c := range s.columns {
-			if slices.Contains(typedFields, c.field) && (c.field != "distance" || r.run.alsoDistances) {
-				r.measures = append(r.measures, s.newMeasure(c.field, c))
-			} else if c.field == "backsight" {
-				r.measures = append(r.measures, s.newMeasure("dh", c))
-			}
+	r.run = newRunColumns(s)
+	for _, c := range s.columns {
+		if slices.Contains(typedFields, c.field) && (c.field != "distance" || r.run.alsoDistances) {
+			r.measures = append(r.measures, s.newMeasure(c.field, c))
+		} else if c.field == "backsight" {
+			r.measures = append(r.measures, s.newMeasure("dh", c))
 		}
+	}
+	r.wide = len(r.measures)
+	if !s.has("value") || !s.has("type") {
 		s.drop("type")
 		r.checkRiseHeader()
-	} else if r.run.length.column = s.first("length"); r.run.length.column != nil {
-		r.run.length.unit = s.runUnit(r.run.length.column)
+		if r.wide == 0 {
+			s.Draft.Fault(s.at(s.header), "the lines have no property with a value, such as dh, distance, or type and value"+s.slips(), "")
+		}
 	}
-	if len(r.measures) == 0 && (!s.has("type") || !s.has("value")) {
-		s.Draft.Fault(s.at(s.header), "the lines have no property with a value, such as dh, distance, or type and value"+s.slips(), "")
-	}
+	r.value = s.first("value")
 	r.run.setups = s.first("setups")
 	r.typeColumn, r.unitColumn, r.groupColumn = s.first("type"), s.first("unit"), s.first("group")
 	r.use, r.skipColumn, r.sets.column = s.first("use"), s.first("skip"), s.first("set")
@@ -83,7 +84,7 @@ func (r *observationReader) checkRiseHeader() {
 		return
 	}
 	for _, c := range r.columns {
-		if word := c.Suggest(fields{"dh"}); word != "" && !c.quiet {
+		if word := c.slip(fields{"dh"}); word != "" {
 			r.Draft.Fault(r.at(r.header), fmt.Sprintf("the column %s is not known: did you mean %s?", draft.Quote(c.header), word),
 				`rename it, or map it under tables in the settings`)
 		}
@@ -101,7 +102,7 @@ func (r *observationReader) read(row *table.Row) {
 		return
 	}
 	r.found = r.found[:0]
-	if r.typeColumn != nil {
+	if r.typeColumn != nil && (r.wide == 0 || row.Cell(r.value.index).Text != "") {
 		r.readValue(row, r.measureOf(row))
 	} else {
 		r.readValues(row)
@@ -142,16 +143,6 @@ func (r *observationReader) isSentence(row *table.Row, n names) bool {
 		!notation.StartsAsNumber(row.Cells[len(row.Cells)-1].Text)
 }
 
-// checkSplit warns of a whole number with more digits in an unread cell beside
-// it, which is what a decimal comma becomes among commas.
-func (r *observationReader) checkSplit(row *table.Row, c *column) {
-	next := slices.IndexFunc(r.columns, func(other *column) bool { return other.index == c.index+1 })
-	if (next < 0 || r.columns[next].field == "") && whole(row.Cell(c.index).Text) && whole(row.Cell(c.index+1).Text) && r.firstTime("split") {
-		r.Draft.Warnf(r.at(row.Number), "%s is read as %s; if %[2]s,%s is one number, put it in quotes, or separate the cells by semicolons",
-			draft.Quote(c.header), row.Cell(c.index).Text, row.Cell(c.index+1).Text)
-	}
-}
-
 func (r *observationReader) switchedOff(row *table.Row) bool {
 	if r.use == nil && r.skipColumn == nil {
 		return false
@@ -167,112 +158,6 @@ func (r *observationReader) switchedOff(row *table.Row) bool {
 	}
 	skip, _ := r.yes(row, r.skipColumn)
 	return given && !use || skip
-}
-
-// measureOf returns the measure that a row's type cell names, or nil.
-func (r *observationReader) measureOf(row *table.Row) *measure {
-	word := r.text(row, r.typeColumn)
-	if m := r.byWord[word]; m != nil {
-		return m
-	}
-	field := r.types.field(word)
-	if field == "" {
-		r.numbers = r.numbers || notation.StartsAsNumber(r.text(row, r.first("value")))
-		cure := "write dh, distance, direction, angle, azimuth, slope_distance, zenith, d_east, d_north, d_height, east, north or height"
-		if near := heading.Parse(word).Suggest(typeFields); near != "" {
-			cure = "did you mean " + near + "?"
-		}
-		r.problemf(cure, "%s is no type of observation", draft.Quote(word))
-		return nil
-	}
-	i := slices.IndexFunc(r.measures, func(m *measure) bool { return m.field == field })
-	if i < 0 {
-		i, r.measures = len(r.measures), append(r.measures, r.newMeasure(field, r.first("value")))
-	}
-	if unit := heading.Parse(word).Unit; unit.Size > 0 {
-		r.problemf("put the unit in a column headed unit", "the type %s holds a unit", draft.Quote(word))
-		return nil
-	}
-	r.byWord[word] = r.measures[i]
-	return r.measures[i]
-}
-
-func (r *observationReader) readValues(row *table.Row) {
-	rise := r.run.rise != nil && row.Cell(r.run.rise.index).Text != ""
-	for _, m := range r.measures {
-		if m.field != "distance" || !rise || !r.run.borrowed {
-			r.readValue(row, m)
-		}
-	}
-	for i := 1; i < len(r.found); i++ {
-		a, b := r.found[0], r.found[i]
-		if a.sigma == b.sigma && b.deviation > 0 && a.traits.Angular != b.traits.Angular && r.firstTime("shared sigma") {
-			r.problemf("head it sigma_"+string(a.field)+" or sigma_"+string(b.field), "%s cannot be the sigma of both an angle and a length", draft.Quote(a.sigma.header))
-		}
-	}
-}
-
-func (r *observationReader) readValue(row *table.Row, m *measure) {
-	if m == nil || row.Cell(m.value.index).Merged {
-		return
-	}
-	unit := r.rowUnit(row, m)
-	var value float64
-	var ok bool
-	if m.traits.Angular {
-		value, ok = r.angle(row, m.value, unit)
-	} else if value, ok = r.quantity(row, m.value, unit); m.value.field == "backsight" {
-		value, ok = r.lessForesight(row, value, ok)
-	}
-	if ok && r.Table.Separator == ',' && value == math.Trunc(value) {
-		r.checkSplit(row, m.value)
-	}
-	if ok {
-		r.found = append(r.found, found{m, m.sign * value, r.readSigma(row, m, unit)})
-	}
-}
-
-// rowUnit returns the unit of a row's value: that of the unit column, if it suits.
-func (r *observationReader) rowUnit(row *table.Row, m *measure) notation.Unit {
-	text := r.text(row, r.unitColumn)
-	if text == "" {
-		return m.unit
-	}
-	unit, _ := notation.ParseUnit(text)
-	if unit = r.resolve(unit, m.dimension()); unit.Dimension == m.dimension() {
-		return unit
-	}
-	if unit.Size == 0 || r.typeColumn != nil {
-		r.problemf("", "%s is no unit for a %s", draft.Quote(text), m.field)
-	}
-	return m.unit
-}
-
-// readSigma returns a value's sigma, or 0 if it has none.
-func (r *observationReader) readSigma(row *table.Row, m *measure, unit notation.Unit) float64 {
-	if !m.settled {
-		if unit.Size == 0 { // angles that show their unit, cell by cell
-			if _, unit = notation.CutUnit(row.Cell(m.value.index).Text); unit != notation.Gon {
-				unit = notation.Degree
-			}
-		} else if !m.traits.Angular {
-			r.Draft.UseUnit(unit)
-		}
-		m.sigmaUnit, m.settled = r.sigmaUnit(m.sigma, m.field, unit), true
-	}
-	usual := m.sigmaUnit
-	if usual.Dimension != m.dimension() {
-		usual = notation.Unit{Dimension: m.dimension()} // only a cell with its own unit will do
-	}
-	sigma, ok := r.quantity(row, m.sigma, usual)
-	switch {
-	case !ok || sigma > 0:
-	case usual.Size == 0:
-		r.problemf("add a column such as sigma_sec or sigma_mm for it", "%s cannot hold the sigma of a %s", draft.Quote(m.sigma.header), m.field)
-	default:
-		r.problemf("give its true size, or leave the cell empty", "a sigma of %s is not above zero", draft.Quote(row.Cells[m.sigma.index].Text))
-	}
-	return sigma
 }
 
 func (r *observationReader) add(row *table.Row, names names, shared *network.Observation, covariance []float64) {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"strconv"
 	"strings"
+	"unicode"
 
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/network/input/internal/draft"
@@ -18,6 +19,7 @@ import (
 type pointReader struct {
 	*section
 	id, fixed *column
+	lon, lat  *column // if they stand beside east and north
 	axes      [3]axisColumns
 	positions *draft.Positions
 	holds     map[string]hold // the words of the fixed column, as they are met
@@ -66,6 +68,8 @@ func (r *pointReader) choosePlane() {
 		if s.Draft.Coordinates == draft.Degrees || s.first("east", "x").census.filled == 0 ||
 			s.Draft.Earlier != nil && s.Draft.Earlier.Frame.Geographic {
 			r.passOver("east", "north", "x", "y")
+		} else if s.Draft.Coordinates != draft.Plane {
+			r.lon, r.lat = s.first("lon"), s.first("lat")
 		}
 	}
 	east, north := &r.axes[observations.East], &r.axes[observations.North]
@@ -97,7 +101,7 @@ func (r *pointReader) choosePlane() {
 func (r *pointReader) passOver(unused ...heading.Field) {
 	for _, field := range unused {
 		if c := r.first(field); c != nil {
-			c.quiet = true
+			c.Meanings = heading.Parse("remark").Meanings
 			r.drop(field)
 		}
 	}
@@ -129,7 +133,7 @@ func (r *pointReader) chooseSpace(east, north *axisColumns) {
 // slips returns a hint about headers that are nearly known, or "".
 func (s *section) slips() string {
 	for _, c := range s.columns {
-		if word := c.Suggest(s.wanted); word != "" {
+		if word := c.slip(s.wanted); word != "" {
 			return fmt.Sprintf(" (did you mean %s for %s?)", word, draft.Quote(c.header))
 		}
 	}
@@ -156,7 +160,7 @@ func (r *pointReader) read(row *table.Row) {
 	}
 	wordy := strings.ContainsAny(p.ID, " :：")
 	switch data := r.numbers || h != (hold{}) || row.Vertices != nil; {
-	case p.ID == "" && !data:
+	case !data && !strings.ContainsFunc(p.ID, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) }):
 		r.skip(row)
 	case p.ID == "" && h == (hold{}) && len(r.problems) == 0:
 		r.skip(row) // totals with no label
@@ -174,6 +178,11 @@ func (r *pointReader) define(row *table.Row, p *network.Point, h hold) {
 	i := r.Draft.Define(p, r.positions)
 	if r.count++; h.lone {
 		r.lone = append(r.lone, i)
+	}
+	if r.lon != nil && r.positions.Twin == nil && p.Given&observations.Plane != 0 {
+		lon, _ := notation.ParseNumber(r.lon.peek(row))
+		lat, _ := notation.ParseNumber(r.lat.peek(row))
+		r.positions.Twin = &[4]float64{lon.Value, lat.Value, p.Coordinates[observations.East], p.Coordinates[observations.North]}
 	}
 	if row.Vertices != nil {
 		r.Draft.Drawn(i, [2]float64{row.Vertices[0].X, row.Vertices[0].Y})

@@ -19,11 +19,13 @@ type runColumns struct {
 	alsoDistances bool // some distances are observations
 }
 
-// newRunColumns lays out a table that has a column for each type.
 func newRunColumns(s *section) runColumns {
 	run := runColumns{rise: s.first("dh", "backsight"), alsoDistances: true}
 	if run.rise == nil {
-		s.drop("length", "setups")
+		if !s.has("value") {
+			s.drop("length", "setups")
+		}
+		run.length = lengthColumn{s.first("length"), s.runUnit(s.first("length"))}
 		return run
 	}
 	run.foresight = s.lengthColumn("foresight")

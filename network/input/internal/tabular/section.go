@@ -52,7 +52,7 @@ func (s *section) checkHeader() {
 	}
 	limits, net := &s.Draft.Limits, &s.Draft.Net
 	crowded := s.kind == Points && s.Table.Size > limits.Points || s.Table.Size > limits.Observations-len(net.Observations)
-	if s.Table.Commas || crowded || s.has("dh") && s.has("distance") ||
+	if s.marksInQuestion() || crowded || s.has("dh") && s.has("distance") ||
 		slices.ContainsFunc(s.columns, func(c *column) bool { return c.judgedBySize(s.layout) }) {
 		s.takeCensus()
 	}
@@ -182,14 +182,12 @@ func (s *section) report(contents string) {
 	var read, passed []string
 	var ignored draft.Tally
 	for _, c := range s.columns {
-		switch word := c.Suggest(s.wanted); {
+		switch word := c.slip(s.wanted); {
 		case c.field != "":
 			read = append(read, c.describe())
-			if c.Aside != "" && c.numeric() && c.Unit.Size == 0 {
-				s.warnOnce("%s in the header %s is no unit that is known", draft.Quote(c.Aside), draft.Quote(c.header))
-			}
-		case c.header == PassOver:
-		case c.quiet || c.can("remark") || s.kind != Points && c.can("id") || s.kind == levelBook && (c.can("height") || c.can("instrument_height")):
+			s.reportDoubts(c)
+		case c.quiet:
+		case c.can("remark") || s.kind != Points && c.can("id") || s.kind == levelBook && (c.can("height") || c.can("instrument_height")):
 			passed = append(passed, draft.Quote(c.header))
 		case word != "":
 			s.warnOnce("ignored the column %s: did you mean %s?", draft.Quote(c.header), word)
@@ -211,6 +209,25 @@ func (s *section) report(contents string) {
 		s.warnOnce("ignored the %s", ignored.Of("column"))
 	}
 	s.reportRows()
+}
+
+// slip returns the word that an unknown header was probably meant to be, or "".
+func (c *column) slip(wanted fields) string {
+	if c.quiet {
+		return ""
+	}
+	return c.Suggest(wanted)
+}
+
+// reportDoubts warns of a column that is read, but whose header could mean more.
+func (s *section) reportDoubts(c *column) {
+	observed := slices.Contains(typedFields, c.field)
+	if c.Aside != "" && c.numeric() && (c.Unit.Size == 0 || observed) {
+		s.warnOnce("%s in the header %s is not understood, and is ignored", draft.Quote(c.Aside), draft.Quote(c.header))
+	}
+	if c.doubt > 0 && (c.field == "dh" || c.field == "distance") && s.kind == Observations {
+		s.warnOnce("the column %s is read as %s; if it is something else, rename it", draft.Quote(c.header), c.field)
+	}
 }
 
 func (c *column) describe() string {

@@ -41,7 +41,7 @@ func (t *titles) add(row *table.Row) {
 		return
 	}
 	texts, known := row.Texts(), 0
-	if line := strings.TrimSpace(strings.Join(texts, " ")); speaksOfUnits.MatchString(line) {
+	if line := strings.TrimSpace(strings.Join(texts, " ")); speaksOfUnits.MatchString(line[:min(len(line), 500)]) {
 		t.unit = line
 	}
 	for _, text := range texts {

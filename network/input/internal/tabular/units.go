@@ -73,7 +73,7 @@ func (s *section) sigmaUnit(c *column, of heading.Field, values notation.Unit) n
 	if c == nil {
 		return values
 	}
-	if c.Unit == notation.Kilometre || strings.ContainsAny(c.Aside, "/√") {
+	if c.Unit == notation.Kilometre || strings.ContainsAny(c.Aside, "/√") || strings.Contains(strings.ToLower(c.Aside), "ppm") {
 		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s seems to hold a sigma per length, not the sigma of a row", draft.Quote(c.header)),
 			`give --sigma-km or a sigma model instead, and map the column to "-"`)
 	}

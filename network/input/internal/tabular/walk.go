@@ -112,7 +112,7 @@ func (w *walker) takeHeader(row *table.Row) bool {
 		}
 	}
 	found := header{row.Number, texts, classify(texts)}
-	if above != nil && adjacent && (found.layouts != nil || w.readers == nil) && !hasNumber(row) {
+	if above != nil && adjacent && (found.layouts != nil || w.readers == nil && w.waiting.layouts == nil) && !hasNumber(row) {
 		stacked := stack(above, texts)
 		if both := (header{row.Number, stacked, classify(stacked)}); !both.clashes() && both.merit() > found.merit() {
 			found = both
