@@ -3,6 +3,7 @@ package graph
 import (
 	"cmp"
 	"context"
+	"math"
 	"slices"
 )
 
@@ -189,8 +190,14 @@ func (b *basis) complete(ctx context.Context) error {
 // budget runs out first.
 func (b *basis) close(edge int, open func(int) bool, budget *int) []Step {
 	e, found := b.edges[edge], false
+	end, lastStep := &b.visits[e.To], math.Inf(1)
+	for _, a := range b.arcs.Of(e.To) {
+		if a.step.Edge() != edge {
+			lastStep = min(lastStep, a.length)
+		}
+	}
 	b.explore([]int{e.From}, open, func(node int) bool {
-		found = node == e.To
+		found = end.search == b.search && end.distance <= b.visits[node].distance+lastStep
 		*budget--
 		return !found && *budget > 0
 	})

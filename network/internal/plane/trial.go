@@ -56,6 +56,10 @@ const exhaustive = 6
 // try completes a part in many ways. The first unfolds it, the next differ from
 // that in a few forks, and the rest are random.
 func (s *solver) try(ctx context.Context, part []int) error {
+	if s.tooSlack(part) {
+		s.giveUp(Movable, part)
+		return nil
+	}
 	budget := min(128, 2+100000/len(part))
 	var trials []trial
 	movable, forks, slidden, fits, gaps := 0, 0, false, false, math.MaxInt
@@ -80,6 +84,9 @@ func (s *solver) try(ctx context.Context, part []int) error {
 		if k == 0 && (len(t.marks) == 0 || t.dissent == 0 && len(slices.Concat(s.flaps(t)...)) == len(part)) {
 			break
 		}
+		if slidden && k*len(part) > 15000 { // such trials are slow to adjust
+			break
+		}
 		if t.movable {
 			if movable++; movable == 4 {
 				return s.conclude(ctx, part, trials)
@@ -97,6 +104,17 @@ func (s *solver) try(ctx context.Context, part []int) error {
 		trials = append(trials, scaled...)
 	}
 	return s.conclude(ctx, part, trials)
+}
+
+// tooSlack reports whether a large part has fewer readings than coordinates.
+// Finding out just which of its marks can move would take too long.
+func (s *solver) tooSlack(part []int) bool {
+	const large = 200
+	twice := 0
+	for _, p := range part {
+		twice += 2*s.world.readings(p, s.world.has) + s.world.readings(p, func(q int) bool { return s.part[q] })
+	}
+	return len(part) > large && twice < 4*len(part)
 }
 
 // attempt makes one trial, and leaves the world as it was.
