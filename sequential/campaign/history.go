@@ -48,9 +48,7 @@ func (h *history) advance(ctx context.Context, n *network.Network, stage *adjust
 	h.squares = h.result.Summary
 	if h.result.Summary.Approximate {
 		// A robust criterion has no distribution to test its rise against.
-		plain, err := adjust(ctx, n, adjustment.Options{
-			Fix: options.Fix, Free: options.Free, DropUnsolvable: true, Alpha: options.Alpha, VarianceFactors: options.VarianceFactors,
-		}, false)
+		plain, err := adjust(ctx, n, adjustment.Options{Fix: options.Fix, Free: options.Free, DropUnsolvable: true, Alpha: options.Alpha}, false)
 		if err != nil {
 			return err
 		}
@@ -58,7 +56,7 @@ func (h *history) advance(ctx context.Context, n *network.Network, stage *adjust
 	}
 	describeStage(stage, n, before, h.result)
 	stage.Test = nil
-	if before != nil {
+	if before != nil && !options.VarianceFactors { // those make every Σt² fit
 		stage.Test = testStage(squaresBefore, h.squares, h.result.Options.Confidence)
 	}
 	return nil

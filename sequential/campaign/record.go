@@ -6,7 +6,7 @@ import (
 	"github.com/netadjust/netadjust/observations"
 )
 
-// These types are version 1 of the file, as docs/campaign-format.md describes it.
+// These types are version 1 of the file, as docs/campaigns.md describes it.
 // They are apart from the network's own, so that those can change while stored
 // campaigns keep their meaning.
 
