@@ -65,6 +65,10 @@ func (p *path) refresh(ctx context.Context) error {
 	if err := p.solve(ctx, p.weights); err != nil {
 		return err
 	}
+	if p.factorRank() < p.m.Cols && p.outliers > 0 && p.factor.Tolerance == 0 {
+		p.factor.Tolerance = 1e-17 // no indispensable row has left, so a tiny pivot is real
+		return p.refresh(ctx)
+	}
 	if p.factorRank() < p.m.Cols {
 		return fmt.Errorf("%w: the rank is %d of %d with %d outliers", ErrRank, p.factorRank(), p.m.Cols, p.outliers)
 	}
