@@ -19,7 +19,7 @@ import (
 
 // The figures are those of R's MASS::rlm and quantreg::rq.
 func TestIRLSReproducesStackLoss(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	for _, c := range []struct {
 		loss string
 		rule robust.ScaleRule
@@ -41,7 +41,7 @@ func TestIRLSReproducesStackLoss(t *testing.T) {
 }
 
 func TestIRLSSolvesItsEquations(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	rng := rand.New(rand.NewPCG(1, 2))
 	w := make([]float64, len(y))
 	for i := range w {
@@ -143,7 +143,7 @@ func TestIRLSCovarianceMatchesTheScatter(t *testing.T) {
 }
 
 func TestIRLSCovarianceOfOwnLeastSquaresIsClassical(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	fit := sure(robust.IRLS(t.Context(), a, y, robust.IRLSOptions{Loss: robust.Loss{Psi: func(t, _ float64) float64 { return t }}}))
 	misfit := floats.Dot(fit.Residuals, fit.Residuals)
 	wantClose(t, "the integrated objective", fit.Objective, misfit/2, 1e-3)
@@ -186,7 +186,7 @@ func TestIRLSReachesTheExactOptima(t *testing.T) {
 }
 
 func TestIRLSLeavesOutRowsWithoutWeight(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	options := robust.IRLSOptions{Loss: lossNamed("huber"), Scale: robust.MADScale}
 	want := sure(robust.IRLS(t.Context(), a.Slice(2, 21, 0, 4), y[2:], options))
 	options.Leverage = append([]float64{0, -1}, slices.Repeat([]float64{1}, 19)...)
@@ -196,7 +196,7 @@ func TestIRLSLeavesOutRowsWithoutWeight(t *testing.T) {
 }
 
 func TestIRLSGivesTheLeastNormWhenRankIsShort(t *testing.T) {
-	plain, y := stackLoss()
+	plain, y := stackloss()
 	a := mat.NewDense(21, 7, nil)
 	for i := range y {
 		row := plain.RawRowView(i)
@@ -215,7 +215,7 @@ func TestIRLSGivesTheLeastNormWhenRankIsShort(t *testing.T) {
 }
 
 func TestIRLSRidge(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	ridge := robust.Ridge{Lambda: 3, Center: []float64{-30, 1, 1, 0}, Weights: []float64{1, 0, 50, 2}}
 	want := sure(robust.Huber(t.Context(), a, y, robust.HuberOptions{Ridge: ridge}))
 	got := sure(robust.IRLS(t.Context(), a, y, robust.IRLSOptions{Loss: lossNamed("huber"), Ridge: ridge}))
@@ -233,7 +233,7 @@ func TestIRLSNamesUnknownsThatLoseAllWeight(t *testing.T) {
 }
 
 func TestIRLSErrors(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	untuned := lossNamed("tukey")
 	untuned.Tuning = 0
 	for name, c := range map[string]struct {
@@ -265,7 +265,7 @@ func TestIRLSErrors(t *testing.T) {
 }
 
 func TestIRLSMonitorSeesEveryStep(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	sum, steps := make([]float64, 4), 0
 	fit := sure(robust.IRLS(t.Context(), a, y, robust.IRLSOptions{Loss: lossNamed("huber"), Start: make([]float64, 4), Monitor: func(step robust.IRLSStep) {
 		floats.Add(sum, step.Change)
@@ -289,7 +289,7 @@ func BenchmarkIRLS(b *testing.B) {
 }
 
 func ExampleIRLS() {
-	a, y := stackLoss()
+	a, y := stackloss()
 	loss, _ := robust.LossByName("tukey")
 	fit, err := robust.IRLS(context.Background(), a, y, robust.IRLSOptions{Loss: loss, Scale: robust.MADScale})
 	if err != nil {

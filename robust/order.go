@@ -84,5 +84,5 @@ func indicesWhere(count int, test func(i int) bool) []int {
 	return indices
 }
 
-// filled returns count copies of value.
-func filled(count int, value float64) []float64 { return slices.Repeat([]float64{value}, count) }
+// allOnes returns count ones.
+func allOnes(count int) []float64 { return slices.Repeat([]float64{1}, count) }

@@ -175,7 +175,7 @@ func (p *path) finish(ctx context.Context, stop Stop, end *pathEnd, log *pathLog
 	p.pull()
 	p.advance(p.bound)
 	fit := &PathFit{
-		Fit:    Fit{X: p.x, Residuals: p.r, Weights: filled(p.m.Rows, 1), Iterations: p.iterations, Stop: stop},
+		Fit:    Fit{X: p.x, Residuals: p.r, Weights: allOnes(p.m.Rows), Iterations: p.iterations, Stop: stop},
 		Tuning: p.bound, Scale: 1, ScaleHeld: end.held, Events: log.events, Traces: log.traces,
 		Outliers: indicesWhere(p.m.Rows, func(i int) bool { return p.sign[i] != 0 }),
 	}

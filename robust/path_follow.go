@@ -52,7 +52,7 @@ const tieWidth = 1e-9
 // begin goes to least squares, where the bound is infinite.
 func (p *path) begin(ctx context.Context) error {
 	rows := p.m.Rows
-	p.weights, p.sign, p.slope = filled(rows, 1), make([]float64, rows), make([]float64, rows)
+	p.weights, p.sign, p.slope = allOnes(rows), make([]float64, rows), make([]float64, rows)
 	p.bound, p.outliers, p.iterations = math.Inf(1), 0, 0
 	err := p.refresh(ctx)
 	p.noise = 1e-11*floats.Norm(p.r, math.Inf(1)) + roundingLevel(p.y)
@@ -152,7 +152,11 @@ func (p *path) cross(i int) (bool, error) {
 	p.iterations++
 	p.updates++
 	// An update that would lose many digits gives way to a factorization.
-	if pivot*change < 1e-4 || pivot > 1e4 || p.twin != nil && p.factor.Update(i, change) != nil {
+	sound := pivot*change >= 1e-4 && pivot <= 1e4
+	if sound && p.twin != nil {
+		sound = p.factor.Update(i, change) == nil
+	}
+	if !sound {
 		p.updates = refreshEvery
 		return true, nil
 	}

@@ -109,7 +109,7 @@ func TestConditionsOnLoopsEqualTheParametricAnswer(t *testing.T) {
 }
 
 func TestPathStopsAtACountOfOutliers(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	for want, options := range map[int]robust.PathOptions{0: {Share: 0.01}, 3: {Outliers: 3}, 5: {Share: 0.25}, 2: {Outliers: 9, Tuning: 4.4}} {
 		fit := sure(robust.HuberPath(t.Context(), a, y, options))
 		newton := sure(robust.Huber(t.Context(), a, y, robust.HuberOptions{Tuning: fit.Tuning}))
@@ -122,7 +122,7 @@ func TestPathStopsAtACountOfOutliers(t *testing.T) {
 
 // The scales are those of R's MASS::rlm.
 func TestPathEstimatesTheScale(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	for rule, want := range map[robust.ScaleRule]float64{robust.MADScale: 2.440489, robust.ChiScale: 2.855133} {
 		fit := sure(robust.HuberPath(t.Context(), a, y, robust.PathOptions{Tuning: 1.345, Scale: rule}))
 		wantAllClose(t, "scale and bound", []float64{fit.Scale, fit.Tuning}, []float64{want, 1.345 * want}, 1e-3)
@@ -163,7 +163,7 @@ func TestPathEventsAndTraces(t *testing.T) {
 }
 
 func TestPathRefusesBadRules(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	for _, options := range []robust.PathOptions{{Tuning: -1}, {Share: 5}, {Outliers: -1}, {Scale: 9}} {
 		if _, err := robust.HuberPath(t.Context(), a, y, options); !errors.Is(err, robust.ErrArgument) {
 			t.Errorf("%+v: error = %v", options, err)
@@ -183,7 +183,7 @@ func BenchmarkHuberPath(b *testing.B) {
 }
 
 func ExampleHuberPath() {
-	a, y := stackLoss()
+	a, y := stackloss()
 	fit, err := robust.HuberPath(context.Background(), a, y, robust.PathOptions{Outliers: 3})
 	if err != nil {
 		fmt.Println(err)

@@ -27,7 +27,7 @@ func newSearch(m *sparse.Matrix, y []float64, critical, scale float64, keep []bo
 	if keep == nil {
 		keep = make([]bool, m.Rows)
 	}
-	return &search{reweighter: newReweighter(m, y), critical: critical, scale: scale, keep: keep, weights: filled(m.Rows, 1)}
+	return &search{reweighter: newReweighter(m, y), critical: critical, scale: scale, keep: keep, weights: allOnes(m.Rows)}
 }
 
 func (s *search) isRejected(i int) bool { return s.weights[i] == 0 }
@@ -129,18 +129,18 @@ func (s *search) gain(i int) float64 {
 const leastGain = 1e-7
 
 // toggle rejects or takes back row i, after respond(i), by a rank-one change.
-// It reports false if the row proves indispensable.
-func (s *search) toggle(i int) (bool, error) {
+// A row that proves indispensable stays, and its leverage then says so.
+func (s *search) toggle(i int) error {
 	change := 1 - 2*s.weights[i]
 	s.h[i] = s.q[i]
 	if change < 0 && 1-s.h[i] < uncheckedRedundancy {
-		return false, nil
+		return nil
 	}
 	if err := s.factor.Update(i, change); errors.Is(err, sparse.ErrSingular) {
 		s.h[i] = 1
-		return false, nil
+		return nil
 	} else if err != nil {
-		return false, err
+		return err
 	}
 	share := 1 / (s.h[i] + change)
 	step := s.r[i] * share
@@ -151,7 +151,7 @@ func (s *search) toggle(i int) (bool, error) {
 	}
 	s.weights[i] += change
 	s.iterations++
-	return true, nil
+	return nil
 }
 
 // snoop makes the best single move while one gains more than least, at most limit times.
@@ -167,7 +167,7 @@ func (s *search) snoop(ctx context.Context, limit int, least float64) error {
 			break
 		}
 		s.respond(best)
-		if _, err := s.toggle(best); err != nil {
+		if err := s.toggle(best); err != nil {
 			return err
 		}
 	}
@@ -197,12 +197,11 @@ func (s *search) exchange(j int) (bool, error) {
 	if best < 0 {
 		return false, nil
 	}
-	if _, err := s.toggle(j); err != nil {
+	if err := s.toggle(j); err != nil {
 		return false, err
 	}
 	s.respond(best)
-	_, err := s.toggle(best)
-	return true, err
+	return true, s.toggle(best)
 }
 
 // alternatives lists the rows that could take the place of the rejected row j:

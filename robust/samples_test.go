@@ -14,17 +14,6 @@ import (
 	"github.com/netadjust/netadjust/robust"
 )
 
-// stackLoss returns Brownlee's (1965) data on a plant that oxidizes ammonia:
-// an intercept, air flow, water temperature and acid concentration, and the loss.
-func stackLoss() (*mat.Dense, []float64) {
-	a := mat.NewDense(21, 4, nil)
-	a.SetCol(0, slices.Repeat([]float64{1}, 21))
-	a.SetCol(1, []float64{80, 80, 75, 62, 62, 62, 62, 62, 58, 58, 58, 58, 58, 58, 50, 50, 50, 50, 50, 56, 70})
-	a.SetCol(2, []float64{27, 27, 25, 24, 22, 23, 24, 24, 23, 18, 18, 17, 18, 19, 18, 18, 19, 19, 20, 20, 20})
-	a.SetCol(3, []float64{89, 88, 90, 87, 87, 87, 93, 93, 87, 80, 89, 88, 82, 93, 89, 86, 72, 79, 80, 82, 91})
-	return a, []float64{42, 37, 37, 28, 18, 18, 19, 20, 15, 14, 14, 13, 11, 12, 8, 7, 8, 8, 9, 15, 15}
-}
-
 // levelRuns returns the equations of runs of unit sigma between marks, of
 // which mark 0 is fixed.
 func levelRuns(marks int, runs ...[2]int) *sparse.Matrix {

@@ -53,7 +53,7 @@ type scaler struct {
 }
 
 func newScaler(rule ScaleRule, y []float64, dof int, tuning float64) *scaler {
-	ones := filled(len(y), 1)
+	ones := allOnes(len(y))
 	return &scaler{
 		rule: rule, dof: dof, tiny: roundingLevel(y), stretch: ones, spread: ones, share: ones,
 		chi: func(t float64) float64 { return min(t*t, tuning*tuning) / 2 },

@@ -103,7 +103,7 @@ func newTauProblem(ctx context.Context, m *sparse.Matrix, y []float64, options T
 	} else {
 		p.Best, p.Starts = cmp.Or(p.Best, 5), cmp.Or(p.Starts, 100)
 	}
-	ones := filled(m.Rows, 1)
+	ones := allOnes(m.Rows)
 	plain, err := p.leastSquares(ctx, ones)
 	if err != nil {
 		return nil, err

@@ -68,7 +68,7 @@ func forEach(tasks int, do func(k int) error) error {
 // merely drawn at random would nearly always leave unknowns undetermined.
 func (p *tauProblem) randomStart(ctx context.Context, rng *rand.Rand) ([]float64, error) {
 	const needed = 0.99 // the leverage
-	w, weights := p.startSolver(), filled(p.m.Rows, 1)
+	w, weights := p.startSolver(), allOnes(p.m.Rows)
 	if err := w.factor.Factorize(ctx, weights, w.penalty.Diagonal); err != nil {
 		return nil, err
 	}

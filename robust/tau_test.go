@@ -32,7 +32,7 @@ func TestTauScalesOfNormalErrors(t *testing.T) {
 }
 
 func TestTauIsAMinimumOfItsCriterion(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	ridge := robust.Ridge{Lambda: 0.01, Center: []float64{-30, 0, 0, 0}}
 	criterion := func(x []float64) float64 {
 		r := make([]float64, len(y))
@@ -106,7 +106,7 @@ func TestTauChoosesLambda(t *testing.T) {
 }
 
 func TestTauErrors(t *testing.T) {
-	a, y := stackLoss()
+	a, y := stackloss()
 	for _, options := range []robust.TauOptions{{Start: []float64{1}}, {Best: -1}, {Ridge: robust.Ridge{Lambda: -1}}} {
 		if _, err := robust.Tau(t.Context(), a, y, options); !errors.Is(err, robust.ErrArgument) {
 			t.Errorf("%+v: error = %v", options, err)
