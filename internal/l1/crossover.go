@@ -65,23 +65,17 @@ func (p *innerPoint) untied() *job {
 	return untied
 }
 
-// exactRows returns the rows that seem to fit exactly at the optimum: those
-// whose residual vanishes faster than their dual nears a bound. More than the
-// unknowns need are returned only if they leave no doubt.
+// exactRows returns the rows that seem to fit exactly at the optimum. More than
+// the unknowns need are returned only if they leave little doubt.
 func (p *innerPoint) exactRows() (rows []int32) {
-	r := p.residuals(p.x)
-	scale := max(p.typical(r), 10*p.negligible(r))
-	doubt := make([]float64, len(r))
-	for i := range r {
-		if size := math.Abs(r[i]) - p.noise(i, p.x); size > 0 {
-			doubt[i] = size / (scale * max(1-math.Abs(p.d[i]), 1e-12))
-		}
+	doubt := p.doubts(p.residuals(p.x))
+	for i := range doubt {
 		if doubt[i] < 1 {
 			rows = append(rows, int32(i))
 		}
 	}
 	slices.SortFunc(rows, func(a, b int32) int { return cmp.Compare(doubt[a], doubt[b]) })
-	for len(rows) > p.A.Cols && doubt[rows[len(rows)-1]] > 1e-3 {
+	for len(rows) > p.A.Cols && doubt[rows[len(rows)-1]] > 1.0/decided {
 		rows = rows[:len(rows)-1]
 	}
 	slices.Sort(rows)

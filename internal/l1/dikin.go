@@ -51,5 +51,5 @@ func (p *innerPoint) dikinStep(g []float64) bool {
 		p.u[i], p.v[i] = p.u[i]-du, p.v[i]-dv
 		fall += du + dv
 	}
-	return fall > p.enough/1000
+	return fall > p.floor/10
 }

@@ -12,6 +12,8 @@ import (
 const (
 	// closedGap is the relative duality gap at which an interior method stops.
 	closedGap = 1e-8
+	// decided is how far from 1, as a factor, a row's doubt has to be.
+	decided = 30
 	// maxSteps is when it leaves the rest to the simplex method in any case.
 	maxSteps = 200
 )
@@ -24,7 +26,7 @@ type innerPoint struct {
 	x, u, v, d []float64
 
 	weight, dx, dd []float64
-	enough         float64 // a gap at which to stop
+	floor          float64 // a gap that is lost in rounding
 }
 
 // leastSquares returns the least-squares solution, or ErrRank.
@@ -79,8 +81,10 @@ func (j *job) newInnerPoint(factor *sparse.Factor, x []float64, margin float64) 
 }
 
 // closed reports whether the gap between the objective and the lower bound that
-// d gives is negligible, or lost in rounding. It is held against the objective
-// less its blunders, beside which the other rows would never be resolved.
+// d gives is negligible. It is held against the objective less its blunders,
+// beside which the other rows would never be resolved. While it is in doubt
+// which rows fit exactly, the gap must be smaller still: in a large network one
+// wrong guess costs more pivots than all the steps together.
 func (p *innerPoint) closed() bool {
 	shrink := 1 / max(1, floats.Norm(p.d, math.Inf(1)))
 	var gap, objective float64
@@ -89,17 +93,31 @@ func (p *innerPoint) closed() bool {
 		objective += math.Abs(r)
 		gap += math.Abs(r) - shrink*d*r
 	}
-	p.enough = closedGap * objective
-	if gap > p.enough && p.iterations > 0 {
+	if gap > closedGap*objective && p.iterations > 0 {
 		return false
 	}
 	r := p.residuals(p.x)
-	typical, noise := p.typical(r), 0.0
+	enough := closedGap * min(objective, p.typical(r)*float64(len(r)))
+	p.floor = max(enough/1e5, p.negligible(r)/10)
 	for i := range r {
-		noise += p.noise(i, p.x)
+		p.floor += p.noise(i, p.x) / 100
 	}
-	p.enough = min(p.enough, closedGap*typical*float64(len(r))) + noise/10
-	return gap <= p.enough || gap <= p.negligible(r)/10
+	undecided := func(doubt float64) bool { return doubt > 1.0/decided && doubt < decided }
+	return gap <= p.floor || gap <= enough && !slices.ContainsFunc(p.doubts(r), undecided)
+}
+
+// doubts returns, for each row, its residual over its dual's distance from a
+// bound. That tends to zero if the row fits exactly at the optimum, and to
+// infinity if not.
+func (p *innerPoint) doubts(r []float64) []float64 {
+	scale := max(p.typical(r), 10*p.negligible(r))
+	doubt := make([]float64, len(r))
+	for i := range r {
+		if size := math.Abs(r[i]) - p.noise(i, p.x)/10; size > 0 {
+			doubt[i] = size / (scale * max(1-math.Abs(p.d[i]), 1e-12))
+		}
+	}
+	return doubt
 }
 
 // typical returns the median size of those residuals that a vertex leaves.
