@@ -14,6 +14,7 @@ type analysis struct {
 	children lists   // by node; nodes are in postorder
 	inParent lists   // by node, the places of its rows below in its parent's front
 	odd      []bool  // by node, whether its depth in the tree is odd
+	span     []int32 // by node, the number of columns in its subtree
 	rowsOf   lists   // by node, the rows of the matrix whose lowest rank is in it
 	places   lists   // by node, the places of those rows' entries, row after row
 	slot     []int32 // by row, its index in rowsOf.items, or none if it is empty
@@ -60,6 +61,12 @@ func (a *analysis) linkNodes(e *elimination, groups lists) {
 		a.inParent.start[s+1] += a.inParent.start[s]
 	}
 	a.inParent.items = make([]int32, a.inParent.start[len(a.nodes)])
+	a.span = make([]int32, len(a.nodes))
+	for s, p := range parent {
+		if a.span[s] += int32(a.nodes[s].width); p != none {
+			a.span[p] += a.span[s]
+		}
+	}
 	a.children = groupBy(parent, len(a.nodes))
 }
 

@@ -41,8 +41,9 @@ func (f *Factor) eliminate(w *worker, s int32, extra []float64) {
 		store.release(w, children[k])
 	}
 	tolerance := f.tolerance()
+	rounding := roundingError(store.span[s]) * min(tolerance/defaultTolerance, 1)
 	w.Cholesky(t.panel, func(j int, column []float64) bool {
-		dependent := vanished(column, f.diagonal[columns[j]], tolerance)
+		dependent := vanished(column, tolerance*f.diagonal[columns[j]], rounding)
 		if dependent {
 			f.defect.Add(1)
 		}

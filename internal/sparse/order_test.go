@@ -108,7 +108,7 @@ func freeGrid(rng *rand.Rand, side int, leveling bool, spread float64) *sparse.M
 
 func TestDefectOfFreeNetworks(t *testing.T) {
 	rng := rand.New(rand.NewPCG(7, 7))
-	for _, side := range []int{2, 3, 4, 5, 7, 10, 20, 90} {
+	for _, side := range append(slices.Repeat([]int{2, 2, 3, 4}, 100), 5, 7, 10, 20, 90) {
 		for _, spread := range []float64{1, 1e2, 1e5} {
 			for k, defect := range []int{1, 3} {
 				if got := factorize(t, freeGrid(rng, side, k == 0, spread), nil, nil).Dependent(); len(got) != defect {

@@ -10,12 +10,14 @@ import "math"
 // To estimate that sum, every front carries a few extra rows, the probes, that
 // start as random numbers of variance Nᵢᵢ. Elimination turns a probe into its
 // product with x, whose variance is the sum.
-const (
-	probes = 4
+const probes = 4
 
-	defaultTolerance = 1e-13
-	roundingError    = 1e-15
-)
+const defaultTolerance = 1e-13
+
+// roundingError bounds a pivot's error as a share of that sum, for a subtree of
+// so many columns. The errors of many columns partly cancel; for a few, the bound
+// leaves room for an estimate that is too low.
+func roundingError(columns int32) float64 { return 1e-15 + 1e-13/math.Sqrt(float64(columns)) }
 
 func (f *Factor) tolerance() float64 {
 	if f.Tolerance > 0 {
@@ -30,19 +32,23 @@ func seedProbes(dst []float64, rank int, diagonal float64) {
 	bits = (bits ^ bits>>30) * 0xbf58476d1ce4e5b9
 	bits = (bits ^ bits>>27) * 0x94d049bb133111eb
 	bits ^= bits >> 31
-	unit := math.Sqrt(3*max(diagonal, 0)) / (1 << 15)
+	squares := 0.0
 	for p := range probes {
-		dst[p] = unit * float64(int16(bits>>(16*p)))
+		dst[p] = float64(int16(bits>>(16*p))) + 0.5
+		squares += dst[p] * dst[p]
+	}
+	unit := math.Sqrt(probes * diagonal / squares)
+	for p := range probes {
+		dst[p] *= unit
 	}
 }
 
 // vanished judges a column of a front, from its pivot down to its probes.
-func vanished(column []float64, diagonal, tolerance float64) bool {
+func vanished(column []float64, least, rounding float64) bool {
 	variance := 0.0
 	for _, v := range column[len(column)-probes:] {
 		variance += v * v / probes
 	}
-	noise := variance * roundingError * min(tolerance/defaultTolerance, 1)
-	sound := column[0] > tolerance*diagonal && column[0] > noise // false for NaN
+	sound := column[0] > least && column[0] > rounding*variance // false for NaN
 	return !sound
 }
