@@ -27,3 +27,8 @@ func For(workers, tasks int, do func(worker, task int)) {
 	work(0)
 	group.Wait()
 }
+
+// Do runs tasks side by side, and waits for all.
+func Do(tasks ...func()) {
+	For(Workers(), len(tasks), func(_, task int) { tasks[task]() })
+}

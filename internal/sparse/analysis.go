@@ -1,6 +1,10 @@
 package sparse
 
-import "slices"
+import (
+	"slices"
+
+	"github.com/netadjust/netadjust/internal/parallel"
+)
 
 // An analysis is all that depends only on a matrix's pattern. It never changes
 // once made, so any number of factors share it.
@@ -38,8 +42,7 @@ func newAnalysis(m *Matrix) *analysis {
 	groups := e.amalgamate()
 	a.later = a.number(e.graph, groups, m.Cols)
 	a.linkNodes(e, groups)
-	a.findRowsBelow()
-	a.assignRows(m)
+	parallel.Do(a.findRowsBelow, func() { a.assignRows(m) })
 	a.findPlaces()
 	return a
 }

@@ -3,6 +3,8 @@ package sparse
 import (
 	"math"
 	"slices"
+
+	"github.com/netadjust/netadjust/internal/parallel"
 )
 
 // directions is the number of ways in which a part may be cut.
@@ -24,10 +26,11 @@ type dissection struct {
 	*graph
 	keys      [][directions]float32 // by vertex
 	separated []bool                // by vertex
-	scratch   []site
-	counts    [maxBins][2]int32
 
-	survey *survey // nil if the keys come from positions
+	// Each goroutine has a copy of the dissection, with these of its own.
+	scratch []site
+	counts  [maxBins][2]int32
+	survey
 }
 
 // dissect orders a graph so that each separator follows the two parts that it
@@ -46,7 +49,7 @@ func dissect(g *graph, position [][2]float64) []int32 {
 	if d.project(position) {
 		d.loadKeys(sites)
 	} else {
-		d.survey = newSurvey(d)
+		d.distance, d.nearest = make([]int32, g.size()), make([]int32, g.size())
 	}
 	d.scratch = make([]site, 0, len(sites))
 	d.split(sites, 0)
@@ -92,12 +95,12 @@ func (d *dissection) loadKeys(part []site) {
 
 // split puts a part in its order of elimination.
 func (d *dissection) split(part []site, depth int) {
-	const smallest, surveyEvery, deepest = 6, 3, 100
+	const smallest, surveyEvery, deepest, parallelFrom = 6, 3, 100, 2000
 	if len(part) <= smallest || depth > deepest {
 		return
 	}
-	if d.survey != nil && depth%surveyEvery == 0 {
-		d.survey.measure(part)
+	if d.distance != nil && depth%surveyEvery == 0 {
+		d.measure(part)
 		d.loadKeys(part)
 	}
 	best := cut{cost: math.Inf(1)}
@@ -110,8 +113,15 @@ func (d *dissection) split(part []site, depth int) {
 		return
 	}
 	near, far := d.partition(part, best)
-	d.split(near, depth+1)
-	d.split(far, depth+1)
+	if min(len(near), len(far)) < parallelFrom || 1<<min(depth, 30) >= 2*parallel.Workers() {
+		d.split(near, depth+1)
+		d.split(far, depth+1)
+		return
+	}
+	other, scratch := *d, d.scratch
+	d.scratch, other.scratch, other.queue = d.scratch[:0:len(near)], d.scratch[len(near):len(near)], nil
+	parallel.Do(func() { d.split(near, depth+1) }, func() { other.split(far, depth+1) })
+	d.scratch = scratch
 }
 
 // A cut divides the range of one key into bins, and the bins into two sides.

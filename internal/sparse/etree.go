@@ -7,6 +7,7 @@ type elimination struct {
 	parent []int32 // in the elimination tree, or none
 	post   []int32 // the vertices in postorder
 	below  []int32 // rows of the factor under each vertex's own columns
+	work   float64 // of all the fronts
 }
 
 func newElimination(g *graph, order []int32) *elimination {
@@ -14,18 +15,13 @@ func newElimination(g *graph, order []int32) *elimination {
 	e.parent = eliminationTree(e.graph)
 	e.post = postorder(e.parent)
 	e.countRows()
+	for v, below := range e.below {
+		e.work += frontWork(int(e.weight[v]), int(below))
+	}
 	return e
 }
 
-// work returns about twice the multiplications of a factorization.
-func (e *elimination) work() float64 {
-	sum := 0.0
-	for v, below := range e.below {
-		sum += frontWork(int(e.weight[v]), int(below))
-	}
-	return sum
-}
-
+// frontWork returns about twice the multiplications that eliminate a front.
 func frontWork(width, below int) float64 {
 	k, r := float64(width), float64(below)
 	return k * (k*k/3 + k*r + r*r)

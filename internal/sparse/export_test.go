@@ -4,5 +4,5 @@ package sparse
 func Work(m *Matrix) (byDegree, byDissection, chosen float64) {
 	g := newGraph(m)
 	local := g.permuted(g.breadthFirst())
-	return newElimination(local, minimumDegree(local)).work(), newElimination(local, dissect(local, m.Position)).work(), order(g, m.Position).work()
+	return newElimination(local, minimumDegree(local)).work, newElimination(local, dissect(local, m.Position)).work, order(g, m.Position).work
 }

@@ -1,67 +1,10 @@
 package sparse
 
-import "slices"
+import (
+	"slices"
 
-// lists holds many lists of indices in one array.
-type lists struct {
-	start []int
-	items []int32
-}
-
-func newLists(count, items int) lists {
-	return lists{make([]int, 1, count+1), make([]int32, 0, items)}
-}
-
-func (l *lists) at(i int32) []int32 { return l.items[l.start[i]:l.start[i+1]] }
-
-// end closes the list to which items were being appended.
-func (l *lists) end() { l.start = append(l.start, len(l.items)) }
-
-// transposed returns, for each value below n, the lists that hold it, ascending.
-func (l *lists) transposed(n int) lists {
-	t := lists{make([]int, n+2), make([]int32, len(l.items))}
-	for _, v := range l.items {
-		t.start[v+2]++
-	}
-	for v := range n {
-		t.start[v+2] += t.start[v+1]
-	}
-	for i := range int32(len(l.start) - 1) {
-		for _, v := range l.at(i) {
-			t.items[t.start[v+1]] = i
-			t.start[v+1]++
-		}
-	}
-	t.start = t.start[:n+1]
-	return t
-}
-
-// groupBy returns, for each value below n, the indices that have it as their
-// key, ascending. Those whose key is none are left out.
-func groupBy(keys []int32, n int) lists {
-	l := newLists(len(keys), len(keys))
-	for _, key := range keys {
-		if key != none {
-			l.items = append(l.items, key)
-		}
-		l.end()
-	}
-	return l.transposed(n)
-}
-
-// none stands for a missing index.
-const none = -1
-
-func filled(n int, value int32) []int32 { return slices.Repeat([]int32{value}, n) }
-
-// inverted returns the inverse of a permutation.
-func inverted(order []int32) []int32 {
-	rank := make([]int32, len(order))
-	for k, v := range order {
-		rank[v] = int32(k)
-	}
-	return rank
-}
+	"github.com/netadjust/netadjust/internal/parallel"
+)
 
 // A graph is the pattern of AᵀA. A vertex stands for a run of columns that
 // appear in the same rows, such as the coordinates of one point.
@@ -75,7 +18,7 @@ func (g *graph) size() int { return len(g.column) }
 
 func newGraph(m *Matrix) *graph {
 	rowsOf := (&lists{m.Start[:m.Rows+1], m.Index}).transposed(m.Cols)
-	g := &graph{lists: newLists(m.Cols, len(m.Index))}
+	g := &graph{column: make([]int32, 0, m.Cols), weight: make([]int32, 0, m.Cols)}
 	vertex := make([]int32, m.Cols)
 	for j := range int32(m.Cols) {
 		if j == 0 || len(rowsOf.at(j)) == 0 || !slices.Equal(rowsOf.at(j), rowsOf.at(j-1)) {
@@ -84,19 +27,24 @@ func newGraph(m *Matrix) *graph {
 		vertex[j] = int32(g.size() - 1)
 		g.weight[vertex[j]]++
 	}
-	seenFrom := filled(g.size(), none)
-	for v := range int32(g.size()) {
-		seenFrom[v] = v
-		for _, i := range rowsOf.at(g.column[v]) {
-			for _, j := range m.Index[m.Start[i]:m.Start[i+1]] {
-				if u := vertex[j]; seenFrom[u] != v {
-					seenFrom[u] = v
-					g.items = append(g.items, u)
+	parts := make([]lists, min(parallel.Workers(), 1+g.size()/5000))
+	parallel.For(len(parts), len(parts), func(_, k int) {
+		from, to := k*g.size()/len(parts), (k+1)*g.size()/len(parts)
+		part, seenFrom := newLists(to-from, len(m.Index)/len(parts)), filled(g.size(), none)
+		for v := int32(from); v < int32(to); v++ {
+			seenFrom[v] = v
+			for _, i := range rowsOf.at(g.column[v]) {
+				for _, j := range m.Index[m.Start[i]:m.Start[i+1]] {
+					if u := vertex[j]; seenFrom[u] != v {
+						seenFrom[u], part.items = v, append(part.items, u)
+					}
 				}
 			}
+			part.end()
 		}
-		g.end()
-	}
+		parts[k] = part
+	})
+	g.lists = joined(parts)
 	return g
 }
 

@@ -1,33 +1,28 @@
 package sparse
 
 // A survey gives keys to a graph that has no map: distances in the graph from
-// landmarks that lie far apart.
+// landmarks that lie far apart. It is empty if the keys come from positions.
 type survey struct {
-	*dissection
 	distance []int32 // from the latest landmark; none only during a search
 	nearest  []int32 // from the nearest landmark
 	queue    []int32
 }
 
-func newSurvey(d *dissection) *survey {
-	return &survey{dissection: d, distance: make([]int32, d.size()), nearest: make([]int32, d.size())}
-}
-
 // measure sets the keys of a part.
-func (s *survey) measure(part []site) {
-	s.spread(part, part[0].vertex)
-	landmark := s.queue[len(s.queue)-1]
+func (d *dissection) measure(part []site) {
+	d.spread(part, part[0].vertex)
+	landmark := d.queue[len(d.queue)-1]
 	for direction := range directions {
-		s.spread(part, landmark)
+		d.spread(part, landmark)
 		for k := range part {
 			v := part[k].vertex
-			s.keys[v][direction] = float32(s.distance[v])
-			if direction == 0 || s.distance[v] < s.nearest[v] {
-				s.nearest[v] = s.distance[v]
+			d.keys[v][direction] = float32(d.distance[v])
+			if direction == 0 || d.distance[v] < d.nearest[v] {
+				d.nearest[v] = d.distance[v]
 			}
 		}
 		for k := range part {
-			if v := part[k].vertex; s.nearest[v] > s.nearest[landmark] {
+			if v := part[k].vertex; d.nearest[v] > d.nearest[landmark] {
 				landmark = v
 			}
 		}
@@ -35,23 +30,23 @@ func (s *survey) measure(part []site) {
 }
 
 // spread searches a part breadth first. Islands follow one another in distance.
-func (s *survey) spread(part []site, landmark int32) {
+func (d *dissection) spread(part []site, landmark int32) {
 	for k := range part {
-		s.distance[part[k].vertex] = none
+		d.distance[part[k].vertex] = none
 	}
-	s.distance[landmark], s.queue = 0, append(s.queue[:0], landmark)
+	d.distance[landmark], d.queue = 0, append(d.queue[:0], landmark)
 	for head, unseen := 0, 0; head < len(part); head++ {
-		if head == len(s.queue) {
-			for s.distance[part[unseen].vertex] != none {
+		if head == len(d.queue) {
+			for d.distance[part[unseen].vertex] != none {
 				unseen++
 			}
-			s.distance[part[unseen].vertex] = s.distance[s.queue[head-1]] + 1
-			s.queue = append(s.queue, part[unseen].vertex)
+			d.distance[part[unseen].vertex] = d.distance[d.queue[head-1]] + 1
+			d.queue = append(d.queue, part[unseen].vertex)
 		}
-		v := s.queue[head]
-		for _, u := range s.at(v) {
-			if s.distance[u] == none {
-				s.distance[u], s.queue = s.distance[v]+1, append(s.queue, u)
+		v := d.queue[head]
+		for _, u := range d.at(v) {
+			if d.distance[u] == none {
+				d.distance[u], d.queue = d.distance[v]+1, append(d.queue, u)
 			}
 		}
 	}
