@@ -116,3 +116,9 @@ func TestGeoJSONIsInDegreesOnlyWhenThePointsAre(t *testing.T) {
 	wantFields(t, written(t, r, reports.GeoJSON)[0], fields{"crs": nil, "features.1.geometry.coordinates.0": 12.123456789012,
 		"features.1.geometry.coordinates.1": 56.0, "features.1.properties.east": 1300.0, "features.5.geometry": nil, "features.11.geometry": nil})
 }
+
+func TestAnEllipseAzimuthNeverRoundsUpTo180(t *testing.T) {
+	r := sample()
+	r.Result.Points[2].Ellipse.Azimuth = (180 - 1e-9) * degree
+	wantFields(t, written(t, r, reports.JSON)[0], fields{"points.2.ellipse.azimuth": 0.0})
+}

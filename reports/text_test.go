@@ -100,3 +100,12 @@ func TestStageList(t *testing.T) {
 	wantAll(t, squeezed(text.String()), "1 Monday ls 2 0", "2 Tuesday ls 4 2 7.86 61.00 3.00 FAIL site.xlsx")
 	wantFields(t, []byte(data.String()), fields{"stages.0.test": nil, "stages.1.test.passed": false, "stages.1.inputs.0.sha256": "c0ffee"})
 }
+
+func TestAStageKnownOnlyByItsFiguresClaimsNoDetail(t *testing.T) {
+	r := sample()
+	r.Result.Stages[0] = adjustment.Stage{Number: 1, Name: "Monday", Method: adjustment.LeastSquares, Added: 2, DOF: 7, Objective: 9}
+	text := fullText(t, r)
+	if wantAll(t, text, "1 Monday ls 2 7 9.00 2 Tuesday"); strings.Contains(text, "(Monday)") {
+		t.Error("it has a column of residuals")
+	}
+}

@@ -53,7 +53,7 @@ func Write(ctx context.Context, w io.Writer, v *view.View) error {
 	if err != nil {
 		return err
 	}
-	d := drawing{file: file{bufio.NewWriterSize(w, 1<<16), v.Length.Value.Size, choosePage(v)}, View: v, Layout: l, spacing: l.Spacing()}
+	d := drawing{file: file{out: bufio.NewWriterSize(w, 1<<16), unit: v.Length.Value.Size, page: choosePage(v)}, View: v, Layout: l, spacing: l.Spacing()}
 	headline, _ := v.Headline()
 	d.remarks = []string{v.Name(), v.Byline(), headline, "Lengths are in " + v.Length.Value.Unit + ". " + v.Net.Frame.Projection}
 	if l.Schematic {

@@ -13,25 +13,28 @@ import (
 
 // A file writes DXF's pairs of code and value.
 type file struct {
-	out  *bufio.Writer
-	unit float64 // of the drawing, in metres
-	page codePage
+	out     *bufio.Writer
+	unit    float64 // of the drawing, in metres
+	page    codePage
+	scratch []byte
 }
 
-func (f *file) pair(code int, value string) {
-	f.out.Write(strconv.AppendInt(f.out.AvailableBuffer(), int64(code), 10))
-	f.out.WriteString("\r\n")
-	f.out.WriteString(value)
-	f.out.WriteString("\r\n")
+// begin returns the line with a code, for the value to be added to.
+func (f *file) begin(code int) []byte {
+	return append(strconv.AppendInt(f.scratch[:0], int64(code), 10), '\r', '\n')
 }
+
+func (f *file) end(pair []byte) {
+	f.scratch = append(pair, '\r', '\n')
+	f.out.Write(f.scratch)
+}
+
+func (f *file) pair(code int, value string) { f.end(append(f.begin(code), value...)) }
 
 func (f *file) whole(code, value int) { f.pair(code, strconv.Itoa(value)) }
 
 func (f *file) length(code int, metres float64) {
-	if !decimal.Finite(metres) {
-		metres = 0
-	}
-	f.pair(code, decimal.String(metres/f.unit, 6))
+	f.end(decimal.AppendShort(f.begin(code), metres/f.unit, 6))
 }
 
 func (f *file) position(code int, at r3.Vec) {

@@ -117,6 +117,9 @@ func (s *stream) stages(v *view.View) {
 			e.number("sigma_before", shift.SigmaBefore, smallMetres)
 			e.number("sigma_after", shift.SigmaAfter, smallMetres)
 		})
+		if stage.Statuses == nil {
+			return
+		}
 		e.list("residuals", len(stage.Residuals), func(i int) {
 			_, small := scales(v.Net.Observations[i].Type)
 			e.optional("", stage.Residuals[i], small)

@@ -3,9 +3,7 @@ package jsonout
 import (
 	"context"
 	"io"
-	"regexp"
 	"slices"
-	"strings"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/observations"
@@ -33,7 +31,7 @@ func GeoJSON(ctx context.Context, w io.Writer, v *view.View) error {
 		if !f.geographic {
 			s.object("crs", func() {
 				s.text("type", "name")
-				s.object("properties", func() { s.text("name", planeSystem(v.Net.Frame.Projection)) })
+				s.object("properties", func() { s.text("name", planeSystem) })
 			})
 		}
 		s.object("netadjust", func() {
@@ -55,13 +53,8 @@ func GeoJSON(ctx context.Context, w io.Writer, v *view.View) error {
 	})
 }
 
-// planeSystem names coordinates that are not degrees, in a form that GDAL reads.
-func planeSystem(projection string) string {
-	if code := regexp.MustCompile(`(?i)^EPSG:(\d+)$`).FindStringSubmatch(strings.TrimSpace(projection)); code != nil {
-		return "urn:ogc:def:crs:EPSG::" + code[1]
-	}
-	return `LOCAL_CS["Local plane",LOCAL_DATUM["Survey",0],UNIT["metre",1],AXIS["Easting",EAST],AXIS["Northing",NORTH]]`
-}
+// planeSystem marks coordinates that are not degrees, in a form that GDAL reads.
+const planeSystem = `LOCAL_CS["Local plane",LOCAL_DATUM["Survey",0],UNIT["metre",1],AXIS["Easting",EAST],AXIS["Northing",NORTH]]`
 
 func (f features) placed(point int) bool {
 	if p := &f.Points[point]; f.geographic {

@@ -5,6 +5,7 @@ import (
 
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
+	"github.com/netadjust/netadjust/reports/internal/view"
 )
 
 // version is the number of the format. Fields are only ever added to it.
@@ -64,17 +65,17 @@ var (
 )
 
 // identity says which observation a row is, and what was read.
-func (e *encoder) identity(net *network.Network, i int) (value, small scale) {
-	o := &net.Observations[i]
+func (e *encoder) identity(s *view.Survey, i int) (value, small scale) {
+	o := &s.Net.Observations[i]
 	traits := o.Type.Traits()
 	e.count("number", i+1)
 	e.text("type", traits.Name)
-	e.text("from", net.Points[o.From].ID)
+	e.text("from", s.ID(o.From))
 	if traits.Marks > 2 {
-		e.text("back", net.Points[o.Back].ID)
+		e.text("back", s.ID(o.Back))
 	}
 	if traits.Marks > 1 {
-		e.text("to", net.Points[o.To].ID)
+		e.text("to", s.ID(o.To))
 	}
 	if traits.Oriented {
 		e.count("set", o.Set)

@@ -40,7 +40,7 @@ func Comparison(w io.Writer, c view.Comparison) error {
 			e.texts("warnings", c.Results[k].Warnings)
 		})
 		s.rows("observations", len(c.Net.Observations), func(e *encoder, i int) {
-			_, small := e.identity(c.Net, i)
+			_, small := e.identity(&c.Survey, i)
 			e.list("residuals", len(c.Results), func(k int) { e.optional("", c.Results[k].Observations[i].Residual, small) })
 			e.list("statuses", len(c.Results), func(k int) { e.text("", string(c.Results[k].Observations[i].Status)) })
 			e.source(c.Net.Observations[i].Source)

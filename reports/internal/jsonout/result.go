@@ -3,9 +3,11 @@ package jsonout
 import (
 	"context"
 	"io"
+	"math"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/observations"
+	"github.com/netadjust/netadjust/reports/internal/decimal"
 	"github.com/netadjust/netadjust/reports/internal/view"
 )
 
@@ -152,7 +154,8 @@ func (e *encoder) ellipse(ellipse adjustment.Ellipse) {
 func (e *encoder) semiAxes(keys [3]string, ellipse adjustment.Ellipse) {
 	e.number(keys[0], ellipse.Major, smallMetres)
 	e.number(keys[1], ellipse.Minor, smallMetres)
-	e.number(keys[2], ellipse.Azimuth, scale{degrees.factor, 4})
+	const decimals = 4
+	e.number(keys[2], math.Mod(decimal.Round(ellipse.Azimuth*degrees.factor, decimals), 180), scale{1, decimals})
 }
 
 // observations lists the rows of the input, and weighted control apart.
@@ -173,7 +176,7 @@ func (s *stream) observations(v *view.View) {
 
 func (e *encoder) observation(v *view.View, i int) {
 	given, o := &v.Net.Observations[i], &v.Observations[i]
-	value, small := e.identity(v.Net, i)
+	value, small := e.identity(&v.Survey, i)
 	e.optional("adjusted", o.Adjusted, value)
 	e.optional("residual", o.Residual, small)
 	e.number("sigma", given.Sigma, small)

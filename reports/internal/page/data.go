@@ -97,8 +97,8 @@ func newData(ctx context.Context, v *view.View) (*data, error) {
 		Histogram: v.Histogram(),
 	}
 	d.addPoints(v, l)
-	for k := range v.Stages {
-		d.addStage(v, &v.Stages[k])
+	for _, stage := range v.Replayed() {
+		d.addStage(v, &stage)
 	}
 	for _, t := range v.Traces() {
 		d.Traces = append(d.Traces, view.Trace{Label: t.Label, Colour: t.Colour, Tuning: rounded(5, t.Tuning...), Residual: rounded(5, t.Residual...)})

@@ -7,6 +7,7 @@ import (
 
 	"gonum.org/v1/gonum/spatial/r2"
 
+	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/reports/internal/canvas"
 	"github.com/netadjust/netadjust/reports/internal/layout"
 	"github.com/netadjust/netadjust/reports/internal/table"
@@ -51,55 +52,76 @@ func (s *sheet) place(text string, font canvas.Font, anchor r2.Vec, gap float64,
 	return best, true
 }
 
-// chooseLabels names as many points as there is room for: control and the ends
-// of blunders first. It numbers the worst observations too.
-func (s *sheet) chooseLabels() (labels []label, unnamed int) {
-	const mostUrgent, mostNumbered = 60, 20
-	of, urgency := s.Symbols, make([]int, len(s.Points))
-	blamed, _ := s.Blamed()
-	blamed = blamed[:min(len(blamed), mostNumbered)]
+// How much is lettered whatever the crowd.
+const mostUrgent, mostNumbered = 60, 20
+
+// byUrgency returns the points on the sheet with control and the ends of
+// blunders first, and how many of them are urgent.
+func (s *sheet) byUrgency(blamed []adjustment.Suspect) (order []int, urgent int) {
+	urgency := make([]int, len(s.Points))
 	for _, suspect := range blamed {
 		for _, p := range s.Marks(suspect.Observation) {
 			urgency[p] = 1
 		}
 	}
-	for p, kind := range of {
+	for p, kind := range s.Symbols {
 		if layout.Symbols[kind].Large {
 			urgency[p] = kind
 		}
 	}
-	order := slices.Clone(s.shown)
+	order = slices.Clone(s.shown)
 	slices.SortStableFunc(order, func(a, b int) int { return urgency[b] - urgency[a] })
-	smallest := min(4.5+150/float64(len(order)+1), 7)
-	for rank, p := range order {
-		sym := layout.Symbols[of[p]]
-		font, gap, barring := canvas.Font{Size: s.sized(0.22, smallest, 8.5), Colour: view.Ink, Bold: sym.Large}, s.radius(sym)+1.2, marked|lettered
-		if sym.Large {
-			gap *= 1.5
-		}
-		urgent := urgency[p] > 0 && rank < mostUrgent
-		if urgent {
-			font.Size = max(font.Size, 6.5)
-		}
-		l, placed := label{}, false
-		if urgent || s.spacing >= crowded || len(order) < 2000 {
-			l, placed = s.place(table.Visible(s.ID(p)), font, s.spots[p], gap, barring)
-		}
-		if urgent && !placed {
-			l, placed = s.place(table.Visible(s.ID(p)), font, s.spots[p], gap, lettered)
-		}
-		if placed {
-			labels = append(labels, l)
-		} else {
-			unnamed++
-		}
-		if rank == min(len(order), mostUrgent)-1 {
-			for _, suspect := range blamed {
-				labels = s.number(labels, suspect.Observation)
-			}
+	for urgent < min(len(order), mostUrgent) && urgency[order[urgent]] > 0 {
+		urgent++
+	}
+	return order, urgent
+}
+
+// name adds a point's name if there is room. Failing that, an urgent one may
+// cover other points, and any other is tried in smaller letters.
+func (s *sheet) name(labels []label, p int, urgent bool) []label {
+	const tiny = 4.5
+	sym, text := layout.Symbols[s.Symbols[p]], table.Visible(s.ID(p))
+	font := canvas.Font{Size: s.sized(0.22, min(tiny+150/float64(len(s.shown)), 7), 8.5), Colour: view.Ink, Bold: sym.Large}
+	gap := s.radius(sym) + 1.2
+	if sym.Large {
+		gap *= 1.5
+	}
+	if urgent {
+		font.Size = max(font.Size, 6.5)
+	}
+	l, placed := s.place(text, font, s.spots[p], gap, marked|lettered)
+	if !placed && urgent {
+		l, placed = s.place(text, font, s.spots[p], gap, lettered)
+	}
+	if !placed && font.Size > tiny+0.5 {
+		font.Size = tiny
+		l, placed = s.place(text, font, s.spots[p], gap, marked|lettered)
+	}
+	if placed {
+		labels = append(labels, l)
+	}
+	return labels
+}
+
+// chooseLabels names as many points as there is room for, and numbers the worst
+// observations.
+func (s *sheet) chooseLabels() (names, numbers []label) {
+	blamed, _ := s.Blamed()
+	blamed = blamed[:min(len(blamed), mostNumbered)]
+	order, urgent := s.byUrgency(blamed)
+	for _, p := range order[:urgent] {
+		names = s.name(names, p, true)
+	}
+	for _, suspect := range blamed {
+		numbers = s.number(numbers, suspect.Observation)
+	}
+	if s.spacing >= crowded || len(order) < 2000 {
+		for _, p := range order[urgent:] {
+			names = s.name(names, p, false)
 		}
 	}
-	return labels, unnamed
+	return names, numbers
 }
 
 // number adds an observation's number beside the middle of its line.
@@ -120,7 +142,8 @@ func (s *sheet) number(labels []label, observation int) []label {
 }
 
 func (s *sheet) drawLabels() {
-	labels, unnamed := s.chooseLabels()
+	names, numbers := s.chooseLabels()
+	labels, unnamed := slices.Concat(names, numbers), len(s.shown)-len(names)
 	canvas.Draw(s, canvas.Style{Fill: view.White, Clear: 0.3}, func(p *canvas.Pen) {
 		for _, l := range labels {
 			p.Box(l.box)

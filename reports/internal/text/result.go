@@ -1,9 +1,12 @@
 package text
 
 import (
+	"cmp"
 	"context"
 	"io"
+	"slices"
 
+	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/reports/internal/view"
 )
@@ -116,12 +119,23 @@ func (p *page) chosenPairs(v *view.View) {
 	rows := view.Where(len(v.Relative), func(i int) bool {
 		return v.Options.Pairs != nil || v.Relative[i].Limit.Valid && !v.Relative[i].Passed
 	})
+	if v.Options.Pairs == nil {
+		slices.SortStableFunc(rows, func(a, b int) int { return cmp.Compare(excess(&v.Relative[b]), excess(&v.Relative[a])) })
+	}
 	if len(rows) > 0 {
 		t := v.RelativeTable().Pick(rows)
 		p.heading(t.Name)
 		p.sentences(t.Notes...)
 		p.excerpt(t, fewRows)
 	}
+}
+
+// excess ranks a pair by how far it is past its limit.
+func excess(pair *adjustment.Relative) float64 {
+	if pair.Ellipse != nil {
+		return pair.Ellipse.Major / pair.Limit.Value
+	}
+	return pair.Height.Value / pair.Limit.Value
 }
 
 func (p *page) faults(heading string, faults []network.Fault, most int) {

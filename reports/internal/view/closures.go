@@ -43,7 +43,7 @@ func closureReason(c *network.Closures) string {
 }
 
 // route names the marks of a closure, leaving out the middle of a long one.
-func (s Survey) route(marks []int, most int) string {
+func (s *Survey) route(marks []int, most int) string {
 	var names []string
 	for i, p := range marks {
 		switch {
@@ -58,7 +58,7 @@ func (s Survey) route(marks []int, most int) string {
 
 // ClosureTable lists the closures, naming at most that many marks of each. The
 // tolerance is in metres per √km, or 0.
-func (s Survey) ClosureTable(c *network.Closures, tolerance float64, marks int) table.Table {
+func (s *Survey) ClosureTable(c *network.Closures, tolerance float64, marks int) table.Table {
 	if c == nil {
 		return table.Table{Name: "Closures"}
 	}
@@ -84,7 +84,7 @@ func (s Survey) ClosureTable(c *network.Closures, tolerance float64, marks int) 
 }
 
 // CommonRuns names the observations that the failing closures share.
-func (s Survey) CommonRuns(c *network.Closures, most int) []string {
+func (s *Survey) CommonRuns(c *network.Closures, most int) []string {
 	if c == nil {
 		return nil
 	}

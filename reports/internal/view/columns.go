@@ -41,12 +41,12 @@ func based(basis string, c table.Column) table.Column {
 
 // readings makes the columns of a table whose rows may be lengths or angles.
 type readings struct {
-	survey Survey
+	survey *Survey
 	kind   func(row int) observations.Type
 	gauges []Gauge // those in use
 }
 
-func (s Survey) readings(rows int, kind func(row int) observations.Type) readings {
+func (s *Survey) readings(rows int, kind func(row int) observations.Type) readings {
 	r := readings{survey: s, kind: kind}
 	for _, angular := range []bool{false, true} {
 		for row := range rows {
@@ -94,6 +94,6 @@ func (r readings) unit() table.Column {
 	})
 }
 
-func (s Survey) observed(r readings) table.Column {
+func (s *Survey) observed(r readings) table.Column {
 	return r.value("Observed", func(i int) observations.Optional { return some(s.Net.Observations[i].Value) })
 }

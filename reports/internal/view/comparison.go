@@ -22,7 +22,7 @@ type series struct {
 
 // AbsoluteSum adds up the sizes of the residuals that are lengths, or of those
 // that are angles. Observations that are switched off do not count.
-func (s Survey) AbsoluteSum(angular bool, residual func(observation int) observations.Optional) observations.Optional {
+func (s *Survey) AbsoluteSum(angular bool, residual func(observation int) observations.Optional) observations.Optional {
 	var sum observations.Optional
 	for i := range s.Net.Observations {
 		if r := residual(i); r.Valid && !s.Net.Observations[i].Unused && s.kind(i).Traits().Angular == angular {
@@ -34,7 +34,7 @@ func (s Survey) AbsoluteSum(angular bool, residual func(observation int) observa
 
 // sideBySide sets columns of residuals beside the observations, with their
 // absolute sums, objectives and sigma0 below.
-func (s Survey) sideBySide(name string, all []series) table.Table {
+func (s *Survey) sideBySide(name string, all []series) table.Table {
 	n := len(s.Net.Observations)
 	r := s.readings(n, s.kind)
 	var labels []string
@@ -106,7 +106,7 @@ func NewComparison(results []*adjustment.Result, units network.Units) (Compariso
 }
 
 // Label names the method of one result, briefly.
-func (c Comparison) Label(k int) string {
+func (c *Comparison) Label(k int) string {
 	o := c.Results[k].Options
 	label := string(o.Method)
 	if o.Method == adjustment.IRLS && o.Loss != "" {
@@ -119,12 +119,12 @@ func (c Comparison) Label(k int) string {
 }
 
 // Residual returns the residuals of one result.
-func (c Comparison) Residual(k int) func(observation int) observations.Optional {
+func (c *Comparison) Residual(k int) func(observation int) observations.Optional {
 	return func(i int) observations.Optional { return c.Results[k].Observations[i].Residual }
 }
 
 // Table sets the residuals side by side.
-func (c Comparison) Table() table.Table {
+func (c *Comparison) Table() table.Table {
 	all := make([]series, len(c.Results))
 	for k, r := range c.Results {
 		all[k] = series{c.Label(k), r.Summary.Objective, r.Summary.Sigma0, c.Residual(k)}

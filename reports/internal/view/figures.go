@@ -102,7 +102,7 @@ func redundancy(s adjustment.Summary) string {
 	return text
 }
 
-func (s Survey) datum(summary adjustment.Summary) string {
+func (s *Survey) datum(summary adjustment.Summary) string {
 	points := s.Net.Points
 	var parts []string
 	if fixed := Where(len(points), func(p int) bool { return points[p].Fixed != 0 }); len(fixed) > 0 {
@@ -117,9 +117,9 @@ func (s Survey) datum(summary adjustment.Summary) string {
 	return strings.Join(parts, "; ")
 }
 
-func (s Survey) weighted(point int) bool { return s.Net.Points[point].Sigma != observations.Vector{} }
+func (s *Survey) weighted(point int) bool { return s.Net.Points[point].Sigma != observations.Vector{} }
 
-func (s Survey) grid(summary adjustment.Summary) string {
+func (s *Survey) grid(summary adjustment.Summary) string {
 	var parts []string
 	if s.Net.Frame.Projection != "" {
 		parts = append(parts, s.Net.Frame.Projection)

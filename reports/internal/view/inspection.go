@@ -20,7 +20,7 @@ func InspectionHeadline(in *adjustment.Inspection) string {
 }
 
 // InspectionFigures lists what was read.
-func (s Survey) InspectionFigures(in *adjustment.Inspection) []Fact {
+func (s *Survey) InspectionFigures(in *adjustment.Inspection) []Fact {
 	facts := []Fact{{"Points", Grouped(len(s.Net.Points))}, {"Observations", s.Inventory()}}
 	if in.Summary.Unused > 0 {
 		facts[1].Value += "; " + Grouped(in.Summary.Unused) + " unused"

@@ -52,7 +52,7 @@ func (v *View) Role(point int) Role {
 }
 
 // FixedWord spells a point's control as the input's fixed column does.
-func (s Survey) FixedWord(point int) string {
+func (s *Survey) FixedWord(point int) string {
 	p := &s.Net.Points[point]
 	if p.Fixed == 0 && p.Datum != 0 {
 		return "datum"
@@ -75,9 +75,12 @@ func (v *View) PointTable() table.Table {
 			return when(v.Points[p].Known.Has(axis), v.Points[p].Coordinates[axis])
 		}))
 	}
-	columns = append(columns, words("Fixed", v.FixedWord),
-		detail(degrees.column("Longitude", func(p int) observations.Optional { return v.Points[p].Lon })),
-		detail(degrees.column("Latitude", func(p int) observations.Optional { return v.Points[p].Lat })))
+	// Where space is short, points keep the kind of coordinates that they came with.
+	geographic := v.Net.Frame.Geographic
+	lon := degrees.column("Longitude", func(p int) observations.Optional { return v.Points[p].Lon })
+	lat := degrees.column("Latitude", func(p int) observations.Optional { return v.Points[p].Lat })
+	columns[1].Detail, columns[2].Detail, lon.Detail, lat.Detail = geographic, geographic, !geographic, !geographic
+	columns = append(columns, words("Fixed", v.FixedWord), lon, lat)
 	t := table.Table{
 		Name: "Points", Rows: len(v.Points), Keys: 1, Marks: func(p int) []int { return []int{p} },
 		Columns: slices.Concat(columns, v.precisionColumns(), v.latestShiftColumns(), []table.Column{detail(words("Status", v.PointStatus))}),

@@ -21,6 +21,15 @@ func StageName(stage *adjustment.Stage) string {
 	return "Stage " + number + " (" + stage.Name + ")"
 }
 
+// recorded reports whether only the figures of a stage are known, as for the
+// early stages of a very large campaign.
+func recorded(stage adjustment.Stage) bool { return stage.Statuses == nil }
+
+// Replayed returns the stages of which every detail is known.
+func (v *View) Replayed() []adjustment.Stage {
+	return slices.DeleteFunc(slices.Clone(v.Stages), recorded)
+}
+
 // StageTable lists the stages of a campaign, a row each.
 func StageTable(stages []adjustment.Stage) table.Table {
 	test := func(name string, pick func(*adjustment.StageTest) float64) table.Column {
@@ -31,6 +40,11 @@ func StageTable(stages []adjustment.Stage) table.Table {
 			return some(pick(stages[i].Test))
 		})
 	}
+	tally := func(name string, list func(*adjustment.Stage) []int) table.Column {
+		return detail(Measure{Size: 1}.column(name, func(i int) observations.Optional {
+			return when(!recorded(stages[i]), float64(len(list(&stages[i]))))
+		}))
+	}
 	return table.Table{
 		Name: "Stages", Rows: len(stages), Keys: 2, Tones: failTones,
 		Notes: []string{"The test asks whether a stage's observations fit the earlier ones."},
@@ -39,8 +53,8 @@ func StageTable(stages []adjustment.Stage) table.Table {
 			words("Name", func(i int) string { return stages[i].Name }),
 			words("Method", func(i int) string { return string(stages[i].Method) }),
 			counts("Added", func(i int) int { return stages[i].Added }),
-			detail(counts("New points", func(i int) int { return len(stages[i].NewPoints) })),
-			detail(counts("Waiting points", func(i int) int { return len(stages[i].Waiting) })),
+			tally("New points", func(s *adjustment.Stage) []int { return s.NewPoints }),
+			tally("Waiting points", func(s *adjustment.Stage) []int { return s.Waiting }),
 			counts("DOF", func(i int) int { return stages[i].DOF }),
 			detail(ratio.column("Objective", func(i int) observations.Optional { return some(stages[i].Objective) })),
 			ratio.column("Sigma0", func(i int) observations.Optional { return stages[i].Sigma0 }),
@@ -52,7 +66,7 @@ func StageTable(stages []adjustment.Stage) table.Table {
 				}
 				return outcome(stages[i].Test.Passed)
 			}),
-			detail(counts("Significant shifts", func(i int) int { return len(significant(&stages[i])) })),
+			tally("Significant shifts", significant),
 			detail(prose("Newly suspect", func(i int) string { return listed(stages[i].NewSuspects, 20, number) })),
 			prose("Inputs", func(i int) string {
 				inputs := stages[i].Inputs
@@ -68,7 +82,10 @@ func significant(stage *adjustment.Stage) []int {
 
 // StageStory says what a stage did, a sentence for each thing.
 func (v *View) StageStory(stage *adjustment.Stage) []string {
-	story := []string{fmt.Sprintf("It adds %s and determines %s.", Counted(stage.Added, "observation"), Counted(len(stage.NewPoints), "new point"))}
+	story := []string{"It adds " + Counted(stage.Added, "observation") + "."}
+	if n := len(stage.NewPoints); n > 0 {
+		story[0] = fmt.Sprintf("It adds %s and determines %s.", Counted(stage.Added, "observation"), Counted(n, "new point"))
+	}
 	if t := stage.Test; t != nil {
 		fit := "DO NOT FIT"
 		if t.Passed {
@@ -159,12 +176,13 @@ func yesNo(yes bool) string {
 
 // StageResidualTable gives each observation's residual stage by stage.
 func (v *View) StageResidualTable() table.Table {
-	if len(v.Stages) == 0 {
+	stages := v.Replayed()
+	if len(stages) == 0 {
 		return table.Table{}
 	}
-	all := make([]series, len(v.Stages))
-	for k := range v.Stages {
-		stage := &v.Stages[k]
+	all := make([]series, len(stages))
+	for k := range stages {
+		stage := &stages[k]
 		all[k] = series{StageName(stage), stage.Objective, stage.Sigma0, func(i int) observations.Optional {
 			if i >= len(stage.Residuals) {
 				return observations.Optional{}

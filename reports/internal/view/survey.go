@@ -19,7 +19,8 @@ type Survey struct {
 	Units         network.Units
 	Length, Angle Gauge
 
-	plan   Gauge             // for east and north, which fine leveling makes no finer
+	plan   Gauge // for east and north, which fine leveling makes no finer
+	ids    []string
 	labels map[string]string // shorter names for the input files
 }
 
@@ -33,8 +34,22 @@ func NewSurvey(net *network.Network, units network.Units) Survey {
 	}
 	return Survey{
 		Net: net, Units: units, Length: lengthGauge(units.Length, fine != 0), Angle: angleGauge(units.Angle),
-		plan: lengthGauge(units.Length, fine&observations.Plane != 0), labels: fileLabels(net.Inputs),
+		plan: lengthGauge(units.Length, fine&observations.Plane != 0), ids: packedIDs(net), labels: fileLabels(net.Inputs),
 	}
+}
+
+// packedIDs copies the names into one block. Observations ask for them in any
+// order, and where they lie in a large network each would miss the cache.
+func packedIDs(net *network.Network) []string {
+	ids := make([]string, len(net.Points))
+	for p := range ids {
+		ids[p] = net.Points[p].ID
+	}
+	block := strings.Join(ids, "")
+	for p, id := range ids {
+		ids[p], block = block[:len(id)], block[len(id):]
+	}
+	return ids
 }
 
 // fileLabels drops the folders from the names of files, if that confuses none.
@@ -50,13 +65,13 @@ func fileLabels(inputs []network.Input) map[string]string {
 	return labels
 }
 
-func (s Survey) place(source network.Source) string {
+func (s *Survey) place(source network.Source) string {
 	source.File = cmp.Or(s.labels[source.File], source.File)
 	return source.String()
 }
 
 // Shortened drops the folders from the names of input files in messages.
-func (s Survey) Shortened(messages []string) []string {
+func (s *Survey) Shortened(messages []string) []string {
 	var pairs []string
 	for _, in := range s.Net.Inputs {
 		if label := s.labels[in.Name]; label != "" {
@@ -71,14 +86,14 @@ func (s Survey) Shortened(messages []string) []string {
 }
 
 // sourced adds a source in brackets, if there is one.
-func (s Survey) sourced(text string, source network.Source) string {
+func (s *Survey) sourced(text string, source network.Source) string {
 	if place := s.place(source); place != "" {
 		return text + " (" + place + ")"
 	}
 	return text
 }
 
-func (s Survey) along(axis observations.Axis) Gauge {
+func (s *Survey) along(axis observations.Axis) Gauge {
 	if axis == observations.Height {
 		return s.Length
 	}
@@ -86,11 +101,11 @@ func (s Survey) along(axis observations.Axis) Gauge {
 }
 
 // ID returns a point's name.
-func (s Survey) ID(point int) string { return s.Net.Points[point].ID }
+func (s *Survey) ID(point int) string { return s.ids[point] }
 
-func (s Survey) kind(observation int) observations.Type { return s.Net.Observations[observation].Type }
+func (s *Survey) kind(observation int) observations.Type { return s.Net.Observations[observation].Type }
 
-func (s Survey) gauge(kind observations.Type) Gauge {
+func (s *Survey) gauge(kind observations.Type) Gauge {
 	if kind.Traits().Angular {
 		return s.Angle
 	}
@@ -98,7 +113,7 @@ func (s Survey) gauge(kind observations.Type) Gauge {
 }
 
 // Describe returns "dh from A to B", or the like for other types.
-func (s Survey) Describe(observation int) string {
+func (s *Survey) Describe(observation int) string {
 	o := &s.Net.Observations[observation]
 	name := o.Type.Traits().Name
 	if o.Control {
@@ -114,12 +129,12 @@ func (s Survey) Describe(observation int) string {
 }
 
 // Cite returns "7, dh from A to B (runs.csv:8)".
-func (s Survey) Cite(observation int) string {
+func (s *Survey) Cite(observation int) string {
 	return s.sourced(number(observation)+", "+s.Describe(observation), s.Net.Observations[observation].Source)
 }
 
 // Marks returns an observation's points in the order of a line through them.
-func (s Survey) Marks(observation int) []int {
+func (s *Survey) Marks(observation int) []int {
 	marks, count := s.Net.Observations[observation].Marks()
 	if count == 3 {
 		return []int{marks[2], marks[0], marks[1]} // an angle runs through its station
@@ -129,7 +144,7 @@ func (s Survey) Marks(observation int) []int {
 
 // identity returns the columns that say which observation a row is. Their rows
 // are the network's observations.
-func (s Survey) identity() []table.Column {
+func (s *Survey) identity() []table.Column {
 	all := s.Net.Observations
 	mark := func(name string, place int) table.Column {
 		return table.Column{Name: name, Cell: func(i int) table.Cell {
@@ -146,12 +161,12 @@ func (s Survey) identity() []table.Column {
 	}
 }
 
-func (s Survey) source() table.Column {
+func (s *Survey) source() table.Column {
 	return words("Source", func(i int) string { return s.place(s.Net.Observations[i].Source) })
 }
 
 // Inventory counts the observations of each type, as in "12 dh, 3 distance".
-func (s Survey) Inventory() string {
+func (s *Survey) Inventory() string {
 	types := observations.All()
 	counts := make([]int, len(types))
 	for i := range s.Net.Observations {

@@ -107,7 +107,7 @@ var (
 func WrongName(cause adjustment.Cause) bool { return wrongNames[cause] != "" }
 
 // Explain says in a clause which correction makes an observation fit.
-func (s Survey) Explain(observation int, e adjustment.Explanation) string {
+func (s *Survey) Explain(observation int, e adjustment.Explanation) string {
 	g := s.gauge(s.kind(observation))
 	change := fmt.Sprintf("it were %s (%s)", g.Value.Text(e.Value), slips[e.Cause])
 	if WrongName(e.Cause) {
@@ -117,7 +117,7 @@ func (s Survey) Explain(observation int, e adjustment.Explanation) string {
 }
 
 // Story says what probably happened to an observation, if anything is known.
-func (s Survey) Story(suspect *adjustment.Suspect) string {
+func (s *Survey) Story(suspect *adjustment.Suspect) string {
 	clauses := make([]string, len(suspect.Explanations))
 	for i, e := range suspect.Explanations {
 		clauses[i] = s.Explain(suspect.Observation, e)
