@@ -123,8 +123,11 @@ func (p *Placement) explain(n *Network, problem locate.Problem) {
 	if len(points) == 1 {
 		them = "it"
 	}
-	if problem.Axes == observations.Vertical {
+	switch problem.Axes {
+	case observations.Vertical:
 		rough = "a rough height"
+	case observations.Space:
+		rough = "a rough coordinate on all three axes"
 	}
 	fault := Fault{Points: points, Axes: problem.Axes}
 	switch problem.Kind {

@@ -250,6 +250,20 @@ func TestPlaceIsRightOrRefuses(t *testing.T) {
 	}
 }
 
+func TestAGrossBlunderDoesNotMisplaceASmallNetwork(t *testing.T) {
+	const seeds = 300
+	misplaced := 0
+	for seed := range uint64(seeds) {
+		s := scatter(seed, 10, 4, direction).misname(1)
+		if p := s.place(t); s.worst(p) > 30 {
+			misplaced++
+		}
+	}
+	if misplaced > seeds/50 { // a few fit the wrong name as well as the truth does
+		t.Errorf("%d of %d are misplaced", misplaced, seeds)
+	}
+}
+
 func TestContradictionIsPlacedWithAWarning(t *testing.T) {
 	s := yard(1).fix(plane, "A B C").read("A-P B-P C-P", distance).off(200)
 	if p := s.place(t); p.Faults != nil || len(p.Warnings) != 1 || !strings.Contains(p.Warnings[0], "of P contradict") {

@@ -47,6 +47,17 @@ type solver struct {
 
 // Solve places the missing marks.
 func Solve(ctx context.Context, survey Survey) (Result, error) {
+	s, err := solve(ctx, survey)
+	if err == nil {
+		s, err = s.retry(ctx, survey)
+	}
+	if err != nil {
+		return Result{}, err
+	}
+	return s.result(len(survey.Marks)), nil
+}
+
+func solve(ctx context.Context, survey Survey) (*solver, error) {
 	s := &solver{net: newNet(survey)}
 	s.barred = make([]bool, len(s.marks))
 	s.world = newFigure(s.net, func(p int) bool { return !s.barred[p] && (s.part == nil || s.part[p]) })
@@ -66,7 +77,7 @@ func Solve(ctx context.Context, survey Survey) (Result, error) {
 	}
 	for _, stage := range []func(context.Context) error{start, s.growWorld, s.fitFigures, s.tryTheRest} {
 		if err := stage(ctx); err != nil {
-			return Result{}, err
+			return nil, err
 		}
 		if s.done() {
 			break
@@ -76,7 +87,7 @@ func Solve(ctx context.Context, survey Survey) (Result, error) {
 	if !s.world.given {
 		s.chooseFrame(known)
 	}
-	return s.result(len(survey.Marks)), nil
+	return s, nil
 }
 
 func (s *solver) done() bool {
