@@ -21,7 +21,7 @@ func book(kind observations.Type, runs string) *site {
 	for _, text := range strings.Split(runs, ",") {
 		var from, to string
 		o := network.Observation{Type: kind, Sigma: 0.001}
-		fmt.Sscan(text, &from, &to, &o.Value, &o.Length)
+		_, _ = fmt.Sscan(text, &from, &to, &o.Value, &o.Length) // the length is optional
 		for _, id := range []string{from, to} {
 			if _, known := s.index[id]; !known {
 				s.mark(id, 0, 0, 0)

@@ -64,10 +64,16 @@ func (n *Network) clues(observed []observations.Axes) *locate.Survey {
 	}
 	survey := locate.New(points, cmp.Or(n.Frame.ScaleFactor, 1))
 	for i := range n.Observations {
-		if o := &n.Observations[i]; !o.Unused {
-			survey.Add(&locate.Reading{Clue: o.Type.Clue(o.Value), From: o.From, To: o.To, Back: o.Back,
-				Set: o.Set, Sigma: o.Sigma, Lift: o.TargetHeight - o.InstrumentHeight})
+		o := &n.Observations[i]
+		if o.Unused {
+			continue
 		}
+		reading := locate.Reading{Clue: o.Type.Clue(o.Value), From: o.From, To: o.To, Back: o.Back,
+			Set: o.Set, Sigma: o.Sigma, Lift: o.TargetHeight - o.InstrumentHeight}
+		if reading.Clue.Azimuth.Valid && n.Frame.Projection != "" {
+			reading.Sigma += 0.02 // true north is up to 3° from the grid's
+		}
+		survey.Add(&reading)
 	}
 	return survey
 }

@@ -102,6 +102,10 @@ func TestPlaceByEveryConstruction(t *testing.T) {
 		"a gross backsight": func(s *site) *site {
 			return s.read("A-B", direction).off(2).read("A-C A-D A-P", direction).read("A-P", distance)
 		},
+		"true azimuths on a grid": func(s *site) *site {
+			s.Frame.Projection = "utm32n"
+			return s.read("A-P", azimuth).off(0.04).read("A-P B-P", distance)
+		},
 		"an unused blunder": func(s *site) *site {
 			s.read("A-P", distance).off(300).Observations[0].Unused = true
 			return s.read("A-P", distance, azimuth)
@@ -149,7 +153,7 @@ func TestPlaceNamesWhatItCannotDecide(t *testing.T) {
 			if len(faults) != 1 || faults[0].Kind != c.kind || s.Names(faults[0].Points) != c.points {
 				t.Fatalf("got %v, want a %s fault for %s", faults, c.kind, c.points)
 			}
-			if text := faults.Error(); !strings.Contains(text, c.points) || c.kind == network.Mirror && !(strings.Contains(text, "mirror") && strings.Contains(text, "rough")) {
+			if text := faults.Error(); !strings.Contains(text, c.points) || c.kind == network.Mirror && (!strings.Contains(text, "mirror") || !strings.Contains(text, "rough coordinate") && !strings.Contains(text, "rough height")) {
 				t.Errorf("the message is %q", text)
 			}
 		})

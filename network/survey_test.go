@@ -40,7 +40,7 @@ func (s *site) marks(list string) *site {
 	for _, text := range strings.Split(list, ",") {
 		var id string
 		var at observations.Vector
-		fmt.Sscan(text, &id, &at[0], &at[1], &at[2])
+		_, _ = fmt.Sscan(text, &id, &at[0], &at[1], &at[2]) // the height is optional
 		s.mark(id, at[0], at[1], at[2])
 	}
 	return s
@@ -130,7 +130,7 @@ func (s *site) apart(p, q int) float64 {
 // shuffled returns the same survey with its points and rows in another order.
 func (s *site) shuffled() *site {
 	t, slot := newSite(0), s.rng.Perm(len(s.Points))
-	t.Points, t.truth = slices.Clone(s.Points), slices.Clone(s.truth)
+	t.Frame, t.Points, t.truth = s.Frame, slices.Clone(s.Points), slices.Clone(s.truth)
 	for p, q := range slot {
 		t.Points[q], t.truth[q], t.index[s.Points[p].ID] = s.Points[p], s.truth[p], q
 	}

@@ -15,12 +15,12 @@ type difference struct {
 }
 
 // spread carries one coordinate from the points that have it to those that are
-// NaN, and reports whether it reached any. Each point takes the median of what
-// its neighbours say, first of those nearer to the start and then of all, so a
-// blunder stays where it is. The order of the differences has no effect.
-func spread(values []float64, differences []difference) bool {
+// NaN. Each point takes the median of what its neighbours say, first of those
+// nearer to the start and then of all, so a blunder stays where it is. The order
+// of the differences has no effect.
+func spread(values []float64, differences []difference) {
 	if len(differences) == 0 {
-		return false
+		return
 	}
 	into := graph.NewLists(len(values), func(add func(int, difference)) {
 		for _, d := range differences {
@@ -65,7 +65,6 @@ func spread(values []float64, differences []difference) bool {
 		start = end
 	}
 	settle(order[known:])
-	return len(order) > known
 }
 
 // median sorts the values, and returns one of the middle ones.
