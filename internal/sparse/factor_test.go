@@ -46,10 +46,10 @@ func grid(leveling bool, points int) *sparse.Matrix {
 	return m
 }
 
-func factorize(t testing.TB, m *sparse.Matrix, weights, diagonal []float64) *sparse.Factor {
+func factorize(t testing.TB, m *sparse.Matrix, weights []float64) *sparse.Factor {
 	t.Helper()
 	f := m.NewFactor()
-	if err := f.Factorize(t.Context(), weights, diagonal); err != nil {
+	if err := f.Factorize(t.Context(), weights, nil); err != nil {
 		t.Fatal(err)
 	}
 	return f
@@ -147,7 +147,7 @@ func TestAgainstDense(t *testing.T) {
 		if k%3 == 2 {
 			diagonal = randomWeights(rng, m.Cols)
 		}
-		f := factorize(t, m, nil, nil)
+		f := factorize(t, m, nil)
 		if err := f.Factorize(t.Context(), weights, diagonal); err != nil {
 			t.Fatal(err)
 		}
@@ -179,7 +179,7 @@ func TestRankAgainstSVD(t *testing.T) {
 		}
 		var svd mat.SVD
 		svd.Factorize(m, mat.SVDNone)
-		f := factorize(t, m, nil, nil)
+		f := factorize(t, m, nil)
 		if got, want := cols-len(f.Dependent()), svd.Rank(1e-12); got != want {
 			t.Fatalf("rank = %d, want %d", got, want)
 		}
@@ -191,7 +191,7 @@ func TestUpdateAndDowndate(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	for _, m := range []*sparse.Matrix{grid(true, 100), grid(false, 49), randomMatrix(rng, 200, 30, 5)} {
 		weights := make([]float64, m.Rows)
-		f := factorize(t, m, weights, nil)
+		f := factorize(t, m, weights)
 		for i := range weights {
 			before, raises := len(f.Dependent()), f.RaisesRank(i)
 			weights[i] = 1
@@ -212,7 +212,7 @@ func TestUpdateAndDowndate(t *testing.T) {
 func TestDowndateKeepsRank(t *testing.T) {
 	m := grid(true, 100)
 	weights := slices.Repeat([]float64{1}, m.Rows)
-	f := factorize(t, m, nil, nil)
+	f := factorize(t, m, nil)
 	for i := range weights {
 		if err := f.Update(i, -1); err == nil {
 			weights[i] = 0
@@ -229,7 +229,7 @@ func TestDowndateKeepsRank(t *testing.T) {
 func TestNoColumns(t *testing.T) {
 	m := sparse.New(0)
 	m.AppendRow(nil, nil)
-	f, leverages := factorize(t, m, nil, nil), []float64{1}
+	f, leverages := factorize(t, m, nil), []float64{1}
 	f.Solve(nil)
 	invert(t, f).Leverages(leverages)
 	if leverages[0] != 0 || f.Leverage(0) != 0 || f.Dependent() != nil || f.Update(0, -1) != nil {
@@ -267,7 +267,7 @@ func TestSameBitsForAnyThreadCount(t *testing.T) {
 	for _, threads := range []int{1, 2, 7} {
 		runtime.GOMAXPROCS(threads)
 		m := grid(false, 10000)
-		f := factorize(t, m, nil, nil)
+		f := factorize(t, m, nil)
 		got := normals(rand.New(rand.NewPCG(5, 5)), m.Cols+m.Rows)
 		f.Solve(got[:m.Cols])
 		invert(t, f).Leverages(got[m.Cols:])
@@ -285,8 +285,8 @@ func TestSameBitsForAnyThreadCount(t *testing.T) {
 func TestExtendAgainstDense(t *testing.T) {
 	rng := rand.New(rand.NewPCG(9, 9))
 	m := grid(false, 100)
-	sibling := factorize(t, m, nil, nil)
-	f, original := factorize(t, m, nil, nil), denseInverse(t, m, slices.Repeat([]float64{1}, m.Rows), nil, nil)
+	sibling := factorize(t, m, nil)
+	f, original := factorize(t, m, nil), denseInverse(t, m, slices.Repeat([]float64{1}, m.Rows), nil, nil)
 	for fresh := range 6 {
 		from, more := m.Rows, randomMatrix(rng, 30, m.Cols+fresh, 5)
 		floats.Scale(300, more.Value)

@@ -52,7 +52,7 @@ func TestAnyPositionsGiveAGoodOrder(t *testing.T) {
 			if _, _, work := sparse.Work(m); work > 1.4*byDissection {
 				t.Errorf("work is %g, against %g with true positions", work, byDissection)
 			}
-			checkLargeSolve(t, m, factorize(t, m, nil, nil))
+			checkLargeSolve(t, m, factorize(t, m, nil))
 		})
 	}
 }
@@ -76,7 +76,7 @@ func TestChainsHubsAndIslandsNeedLittleWork(t *testing.T) {
 			if _, _, work := sparse.Work(m); work > 60*n {
 				t.Errorf("work is %g", work)
 			}
-			checkLargeSolve(t, m, factorize(t, m, nil, nil))
+			checkLargeSolve(t, m, factorize(t, m, nil))
 		})
 	}
 }
@@ -111,7 +111,7 @@ func TestDefectOfFreeNetworks(t *testing.T) {
 	for _, side := range append(slices.Repeat([]int{2, 2, 3, 4}, 100), 5, 7, 10, 20, 90) {
 		for _, spread := range []float64{1, 1e2, 1e5} {
 			for k, defect := range []int{1, 3} {
-				if got := factorize(t, freeGrid(rng, side, k == 0, spread), nil, nil).Dependent(); len(got) != defect {
+				if got := factorize(t, freeGrid(rng, side, k == 0, spread), nil).Dependent(); len(got) != defect {
 					t.Errorf("side %d, spread %g: dependent columns %v, want %d", side, spread, got, defect)
 				}
 			}
@@ -122,7 +122,7 @@ func TestDefectOfFreeNetworks(t *testing.T) {
 func TestWeakTieIsNoDefect(t *testing.T) {
 	m := freeGrid(rand.New(rand.NewPCG(8, 8)), 20, true, 1)
 	m.AppendRow([]int32{0}, []float64{1e-5})
-	f := factorize(t, m, nil, nil)
+	f := factorize(t, m, nil)
 	if leverage := f.Leverage(m.Rows - 1); f.Dependent() != nil || math.Abs(leverage-1) > 0.01 {
 		t.Errorf("dependent columns %v, and the tie's leverage is %g", f.Dependent(), leverage)
 	}
