@@ -22,7 +22,8 @@ type L1 struct {
 
 // NewSimplex returns an L1 estimator that restarts the simplex method from its
 // last basis, which for leveling is a spanning tree. The first group, and one
-// that would take longer that way, is solved afresh as by [robust.L1].
+// that would take longer that way, is solved afresh as by [robust.L1]; in a
+// plane network of thousands of points, most redundant groups would.
 func NewSimplex() *L1 { return &L1{} }
 
 // NewDikin returns the recursive L1 estimator of Khodabandeh and Amiri-Simkooei

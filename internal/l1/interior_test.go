@@ -44,3 +44,27 @@ func TestCrossoverOnALargeDegenerateNetwork(t *testing.T) {
 		t.Errorf("the basis amplifies errors %g times: %v", vertex.amplification(), err)
 	}
 }
+
+func TestResumedPathIsShorter(t *testing.T) {
+	p := grid(false, 400, 1)
+	cold, err := Fastest(t.Context(), p)
+	checkOptimal(t, "cold", p, cold, err)
+	rng := rand.New(rand.NewPCG(1, 6))
+	p = recentred(rng, p, cold, 1e-4)
+	for i := range p.Y {
+		p.Y[i] += 1e-4 * rng.NormFloat64()
+	}
+	j := newJob(t.Context(), p)
+	warm, err := j.crossOver(j.resumedPath())
+	checkOptimal(t, "warm", p, warm, err)
+	if warm.Iterations > cold.Iterations/2 {
+		t.Errorf("%d iterations, against %d afresh", warm.Iterations, cold.Iterations)
+	}
+}
+
+func TestNetworkSimplexFromAnInteriorPoint(t *testing.T) {
+	p := grid(true, largeGraph+500, 1)
+	p.Limit = 100
+	s, err := Fastest(t.Context(), p)
+	checkOptimal(t, "fastest", p, s, err)
+}

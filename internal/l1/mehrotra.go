@@ -1,6 +1,10 @@
 package l1
 
-import "gonum.org/v1/gonum/floats"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+)
 
 // A centralPath follows the points at which u(1 − d) and v(1 + d) are the same
 // in every row, as that product falls to zero.
@@ -8,6 +12,7 @@ type centralPath struct {
 	*innerPoint
 	above, below []float64 // 1 − d and 1 + d, kept apart for their small values
 	cu, cv       []float64 // the change wanted in each product
+	lack         []float64 // y − Ax − u + v, which a resumed path starts with
 	du, dv, g    []float64
 }
 
@@ -17,12 +22,54 @@ func (j *job) predictorCorrector() (*innerPoint, error) {
 	if err != nil {
 		return nil, err
 	}
-	c := centralPath{innerPoint: j.newInnerPoint(factor, x, 0.5)}
-	for _, v := range []*[]float64{&c.above, &c.below, &c.cu, &c.cv, &c.du, &c.dv, &c.g} {
-		*v = make([]float64, j.A.Rows)
+	return newCentralPath(j.newInnerPoint(factor, x, 0.5)).follow()
+}
+
+// resumedPath is predictorCorrector for the same rows as the warm solution's,
+// linearized again. It joins the path where the products are about as large as
+// the change, which spares the first half of the way.
+func (j *job) resumedPath() (*innerPoint, error) {
+	c := newCentralPath(j.newInnerPoint(j.A.NewFactor(), make([]float64, j.A.Cols), 0))
+	change := 0.0
+	for _, i := range j.Warm.Basis {
+		change += math.Abs(j.Y[i]) / float64(len(j.Warm.Basis))
+	}
+	scale := c.typical(j.Y)
+	if change >= scale/20 {
+		return j.predictorCorrector()
+	}
+	product := max(change/scale/3, 1e-7)
+	for i, d := range j.Warm.Dual {
+		// Of the residual and the dual's slack one is zero. Their difference
+		// is kept, and their product raised.
+		difference := j.Y[i]/math.Copysign(scale, d) - (1 - math.Abs(d))
+		size := math.Hypot(difference, 2*math.Sqrt(product)) + math.Abs(difference)
+		slack := min(1, 2*product/size)
+		if difference < 0 {
+			slack = min(1, size/2)
+		}
+		if c.above[i], c.below[i] = slack, 2-slack; math.Signbit(d) {
+			c.above[i], c.below[i] = 2-slack, slack
+		}
+		c.d[i], c.u[i], c.v[i] = 1-c.above[i], scale*product/c.above[i], scale*product/c.below[i]
+	}
+	return c.follow()
+}
+
+func newCentralPath(p *innerPoint) *centralPath {
+	c := &centralPath{innerPoint: p}
+	for _, v := range []*[]float64{&c.above, &c.below, &c.cu, &c.cv, &c.du, &c.dv, &c.g, &c.lack} {
+		*v = make([]float64, p.A.Rows)
 	}
 	floats.AddConst(1, c.above)
 	floats.AddConst(1, c.below)
+	return c
+}
+
+func (c *centralPath) follow() (*innerPoint, error) {
+	c.A.Residuals(c.lack, c.Y, c.x)
+	floats.Sub(c.lack, c.u)
+	floats.Add(c.lack, c.v)
 	weigh := func(i int) float64 { return 1 / (c.u[i]/c.above[i] + c.v[i]/c.below[i]) }
 	return c.innerPoint, c.iterate(weigh, c.step)
 }
@@ -49,6 +96,7 @@ func (c *centralPath) step() bool {
 	floats.AddScaled(c.x, primal, c.dx)
 	floats.AddScaled(c.u, primal, c.du)
 	floats.AddScaled(c.v, primal, c.dv)
+	floats.Scale(1-primal, c.lack)
 	floats.AddScaled(c.d, dual, c.dd)
 	floats.AddScaled(c.above, -dual, c.dd)
 	floats.AddScaled(c.below, dual, c.dd)
@@ -59,7 +107,7 @@ func (c *centralPath) step() bool {
 // it can be taken before the primal and the dual variables reach a bound.
 func (c *centralPath) direction() (primal, dual float64, ok bool) {
 	for i := range c.g {
-		c.g[i] = c.cv[i]/c.below[i] - c.cu[i]/c.above[i]
+		c.g[i] = c.lack[i] + c.cv[i]/c.below[i] - c.cu[i]/c.above[i]
 	}
 	if !c.project(c.g) {
 		return 0, 0, false

@@ -10,6 +10,9 @@ import (
 // two grow alike with the size of a network.
 const warmPivots = 400
 
+// largeGraph is the number of marks from which an interior method pays.
+const largeGraph = 40_000
+
 // Simplex goes from vertex to vertex, from the warm basis or else from the
 // least-squares solution.
 func Simplex(ctx context.Context, p Problem) (*Solution, error) {
@@ -29,7 +32,7 @@ func Simplex(ctx context.Context, p Problem) (*Solution, error) {
 // recursive algorithm; if not, the warm vertex is checked and mended.
 func Dikin(ctx context.Context, p Problem) (*Solution, error) {
 	j := newJob(ctx, p)
-	if p.Warm != nil && len(p.Warm.Dual) == p.A.Rows {
+	if j.sameRows() {
 		return j.warmOr(j.affineScaling)
 	}
 	return j.crossOver(j.affineScaling())
@@ -40,16 +43,38 @@ func Dikin(ctx context.Context, p Problem) (*Solution, error) {
 func Fastest(ctx context.Context, p Problem) (*Solution, error) {
 	j := newJob(ctx, p)
 	if arcs, ok := asGraph(p.A, p.Y); ok {
-		return j.conclude(j.networkSimplex(arcs))
+		return j.conclude(j.networkSimplex(arcs, j.graphStart()))
 	}
-	if p.Warm != nil {
+	switch {
+	case j.sameRows():
+		return j.warmOr(j.resumedPath)
+	case p.Warm != nil:
 		return j.warmOr(j.predictorCorrector)
 	}
 	return j.crossOver(j.predictorCorrector())
 }
 
+// sameRows reports whether there is a warm solution to which nothing was added.
+func (j *job) sameRows() bool {
+	return j.Warm != nil && len(j.Warm.Dual) == j.A.Rows && len(j.Warm.X) == j.A.Cols
+}
+
 func (j *job) warmStart() start {
 	return start{x: make([]float64, j.A.Cols), dual: j.Warm.Dual, rows: j.Warm.Basis}
+}
+
+// graphStart returns a guess for the network simplex method, which needs none
+// but grows faster than an interior method does.
+func (j *job) graphStart() start {
+	if j.Warm != nil && j.A.Rows-len(j.Warm.Dual) < largeGraph {
+		return j.warmStart()
+	}
+	if j.A.Cols >= largeGraph {
+		if p, err := j.predictorCorrector(); err == nil {
+			return start{dual: p.d, rows: p.exactRows()}
+		}
+	}
+	return start{} // whatever went wrong, the network method will meet it or do without
 }
 
 // warmOr pivots from the warm basis, and turns to an interior method if the

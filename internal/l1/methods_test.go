@@ -105,6 +105,9 @@ func TestWarmStartReachesTheOptimum(t *testing.T) {
 			warm, err := method.solve(t.Context(), p)
 			checkOptimal(t, method.name, p, warm, err)
 		}
+		j := newJob(t.Context(), p) // as if the system were too large for pivots
+		warm, err := j.crossOver(j.resumedPath())
+		checkOptimal(t, "resumed path", p, warm, err)
 	})
 }
 

@@ -34,16 +34,13 @@ type network struct {
 // An end is an arc as seen from one of its nodes.
 type end struct{ other, arc int32 }
 
-func (j *job) networkSimplex(arcs []arc) (*Solution, error) {
-	var preferred []int32
-	if j.Warm != nil {
-		preferred = j.Warm.Basis
-		for i, d := range j.Warm.Dual {
-			arcs[i].flow = d * arcs[i].capacity
-		}
+// networkSimplex pivots to the optimum from a guess at the duals and the tree.
+func (j *job) networkSimplex(arcs []arc, from start) (*Solution, error) {
+	for i, d := range from.dual {
+		arcs[i].flow = d * arcs[i].capacity
 	}
 	n := j.A.Cols
-	chosen := spanningArcs(arcs, n+1, preferred)
+	chosen := spanningArcs(arcs, n+1, from.rows)
 	if len(chosen) < n {
 		return nil, ErrRank
 	}
