@@ -65,18 +65,23 @@ func (p *innerPoint) untied() *job {
 	return untied
 }
 
+// rankedRows returns the rows, the likeliest to fit exactly first, and their
+// doubts by row.
+func (p *innerPoint) rankedRows() (rows []int32, doubt []float64) {
+	rows, doubt = sequence(p.A.Rows), p.doubts(p.residuals(p.x))
+	slices.SortFunc(rows, func(a, b int32) int { return cmp.Compare(doubt[a], doubt[b]) })
+	return rows, doubt
+}
+
 // exactRows returns the rows that seem to fit exactly at the optimum. More than
 // the unknowns need are returned only if they leave little doubt.
-func (p *innerPoint) exactRows() (rows []int32) {
-	doubt := p.doubts(p.residuals(p.x))
-	for i := range doubt {
-		if doubt[i] < 1 {
-			rows = append(rows, int32(i))
+func (p *innerPoint) exactRows() []int32 {
+	rows, doubt := p.rankedRows()
+	for k, i := range rows {
+		if doubt[i] >= 1 || k >= p.A.Cols && doubt[i] > 1.0/decided {
+			rows = rows[:k]
+			break
 		}
-	}
-	slices.SortFunc(rows, func(a, b int32) int { return cmp.Compare(doubt[a], doubt[b]) })
-	for len(rows) > p.A.Cols && doubt[rows[len(rows)-1]] > 1.0/decided {
-		rows = rows[:len(rows)-1]
 	}
 	slices.Sort(rows)
 	return rows

@@ -79,10 +79,7 @@ func asGraph(a *sparse.Matrix, y []float64) ([]arc, bool) {
 // spanningArcs returns a tree that takes the preferred arcs first and then those
 // that fit best. It is short of nodes − 1 arcs if the graph is in pieces.
 func spanningArcs(arcs []arc, nodes int, preferred []int32) []int32 {
-	leader := make([]int32, nodes)
-	for v := range leader {
-		leader[v] = int32(v)
-	}
+	leader := sequence(nodes)
 	find := func(v int32) int32 {
 		for leader[v] != v {
 			leader[v] = leader[leader[v]]

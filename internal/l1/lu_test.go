@@ -14,12 +14,8 @@ func TestFactorsFollowExchanges(t *testing.T) {
 	a := grid(false, 49, 1).A
 	rng := rand.New(rand.NewPCG(1, 4))
 	rows := scaledRows(a, units(a), make([]float64, a.Rows))
-	candidates := make([]int32, a.Rows)
-	for i := range candidates {
-		candidates[i] = int32(i)
-	}
 	var f lu
-	if err := f.factorize(t.Context(), &rows, a.Cols, candidates); err != nil || len(f.basis(a.Rows)) != a.Cols {
+	if err := f.factorize(t.Context(), &rows, a.Cols, sequence(a.Rows)); err != nil || len(f.basis(a.Rows)) != a.Cols {
 		t.Fatalf("%d basic rows for %d columns: %v", len(f.basis(a.Rows)), a.Cols, err)
 	}
 	for f.etas.len() < 200 {

@@ -71,7 +71,8 @@ func (j *job) graphStart() start {
 	}
 	if j.A.Cols >= largeGraph {
 		if p, err := j.predictorCorrector(); err == nil {
-			return start{dual: p.d, rows: p.exactRows()}
+			rows, _ := p.rankedRows()
+			return start{dual: p.d, rows: rows}
 		}
 	}
 	return start{} // whatever went wrong, the network method will meet it or do without

@@ -85,9 +85,8 @@ func newSimplex(j *job, from start) *simplex {
 	s.unit = units(j.A)
 	s.rows = scaledRows(j.A, s.unit, s.cost)
 	s.columns.transpose(&s.rows, n)
-	for col, x := range from.x {
-		s.x[col], s.everyColumn = x/s.unit[col], append(s.everyColumn, int32(col))
-	}
+	s.everyColumn = sequence(n)
+	floats.DivTo(s.x, from.x, s.unit)
 	for i, d := range from.dual {
 		s.dual[i] = max(-1, min(d, 1)) * s.cost[i]
 	}

@@ -15,10 +15,7 @@ type tree struct {
 func newTree(arcs []arc, chosen []int32, root int32) *tree {
 	nodes := len(chosen) + 1
 	t := &tree{root: root, parent: filled(nil, nodes, -1), arc: filled(nil, nodes, -1), size: filled(nil, nodes, 1)}
-	t.next, t.previous, t.last = make([]int32, nodes), make([]int32, nodes), make([]int32, nodes)
-	for v := range int32(nodes) {
-		t.next[v], t.previous[v], t.last[v] = v, v, v
-	}
+	t.next, t.previous, t.last = sequence(nodes), sequence(nodes), sequence(nodes)
 	links := make([]link, 0, 2*len(chosen))
 	for _, i := range chosen {
 		links = append(links, link{arcs[i].from, arcs[i].to, i}, link{arcs[i].to, arcs[i].from, i})

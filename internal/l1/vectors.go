@@ -96,3 +96,12 @@ func filled(s []int32, n int, value int32) []int32 {
 	}
 	return s
 }
+
+// sequence returns 0, 1, … n − 1.
+func sequence(n int) []int32 {
+	s := make([]int32, n)
+	for i := range s {
+		s[i] = int32(i)
+	}
+	return s
+}
