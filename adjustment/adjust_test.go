@@ -266,6 +266,32 @@ func TestVarianceFactorsRecoverAGroupsTrueSigma(t *testing.T) {
 	}
 }
 
+func TestPartsThatOnlyControlJoinedAreEachFree(t *testing.T) {
+	n, second := simulate.PaperTrilateration(), simulate.Grid{Points: 16, Seed: 1}.Survey().Network
+	apart := []*adjustment.Result{adjust(t, n, options{Free: true, Variance: adjustment.APriori}), adjust(t, second, options{Free: true, Variance: adjustment.APriori})}
+	offset := len(n.Points)
+	for _, p := range second.Points {
+		p.ID = "far " + p.ID
+		n.Points = append(n.Points, p)
+	}
+	for _, o := range second.Observations {
+		o.From, o.To = o.From+offset, o.To+offset
+		n.Observations = append(n.Observations, o)
+	}
+	r := adjust(t, n, options{Free: true, Variance: adjustment.APriori})
+	if r.Summary.Defect != 6 || !warns(r, "falls into parts") || warns(r, "scale error") {
+		t.Errorf("%+v, %v", r.Summary, r.Warnings)
+	}
+	for p, want := range slices.Concat(apart[0].Points, apart[1].Points) {
+		near(t, "north", r.Points[p].Coordinates[1], want.Coordinates[1], 1e-7)
+		near(t, "a major axis", r.Points[p].Ellipse.Major, want.Ellipse.Major, 1e-8)
+	}
+	addPoint(n, "isle2", 5100, 5000, addPoint(n, "isle1", 5000, 5000))
+	if faults := refusal(t, n, options{Free: true}); len(faults) != 1 || len(faults[0].Points) != 2 {
+		t.Error(faults)
+	}
+}
+
 func Example() {
 	dh := func(from, to int, value float64) network.Observation {
 		return network.Observation{Type: observations.HeightDifference{}, From: from, To: to, Value: value, Sigma: 0.002}

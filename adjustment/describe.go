@@ -171,19 +171,22 @@ func (j *job) countObservations() {
 
 func (j *job) describeDatum(s *solution) {
 	sum, datum := &j.result.Summary, s.model.Datum()
-	sum.Datum, sum.Defect = datum.Open, len(datum.Open)
+	sum.Datum, sum.Defect = datum.Open, datum.Defect
 	sum.Unknowns, sum.DOF = s.a.Cols+sum.Defect, s.dof()
-	last := -1
+	points := map[int]bool{}
 	for _, p := range datum.Coordinates {
-		if point, _, _ := s.model.Locate(p); point != last {
-			sum.DatumPoints, last = sum.DatumPoints+1, point
-		}
+		point, _, _ := s.model.Locate(p)
+		points[point] = true
 	}
+	sum.DatumPoints = len(points)
 	if sum.Defect == 0 {
 		return
 	}
 	text := fmt.Sprintf("adjusted as a free network: %d datum points settle its %s, and precision is relative to them",
 		sum.DatumPoints, strings.Join(datum.Open, ", "))
+	if sum.Defect > len(datum.Open) {
+		j.warn("the free network falls into parts that no observation joins, and each has a datum of its own: do not compare points of different parts")
+	}
 	switch {
 	case datum.Unchosen == 0 || j.options.Free:
 		j.note("%s", text)

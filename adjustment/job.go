@@ -7,7 +7,6 @@ import (
 	"strings"
 
 	"github.com/netadjust/netadjust/network"
-	"github.com/netadjust/netadjust/observations"
 )
 
 // A job is one call of Adjust: its own copy of the network, and the result as
@@ -84,65 +83,4 @@ func (j *job) editObservations() []network.Observation {
 		j.net.Observations, j.ownsObservations = slices.Clone(j.net.Observations), true
 	}
 	return j.net.Observations
-}
-
-// arrangeControl applies Options.Free and then Options.Fix, and turns weighted
-// control into observations.
-func (j *job) arrangeControl() network.Faults {
-	points := j.net.Points
-	if j.options.Free {
-		for p := range points {
-			points[p].Fixed, points[p].Sigma = 0, observations.Vector{}
-		}
-		j.releaseObservedCoordinates()
-	}
-	observed := j.net.ObservedAxes()
-	var faults network.Faults
-	for _, id := range j.options.Fix {
-		p := slices.IndexFunc(points, func(p network.Point) bool { return p.ID == id })
-		switch {
-		case p < 0:
-			faults = append(faults, network.Fault{Kind: network.BadInput, Cause: fmt.Sprintf("--fix names %q, which is not a point of the network", id)})
-		case points[p].Given == 0 || observed[p] != 0 && points[p].Given&observed[p] == 0:
-			faults = append(faults, network.Fault{
-				Kind: network.BadInput, Source: points[p].Source,
-				Cause: fmt.Sprintf("--fix names %s, which has no coordinate to hold", id), Cure: "give its coordinates in a table of points",
-			})
-		default:
-			points[p].Fixed = points[p].Given
-		}
-	}
-	if !slices.ContainsFunc(observed, func(a observations.Axes) bool { return a != 0 }) && !j.options.DropUnsolvable {
-		faults = append(faults, network.Fault{Kind: network.BadInput, Cause: "there are no observations to adjust", Cure: "add a table with from, to and a value"})
-	}
-	j.observeWeightedControl(observed)
-	return faults
-}
-
-// releaseObservedCoordinates switches off the readings of a single mark, since
-// they are control by another name.
-func (j *job) releaseObservedCoordinates() {
-	released := 0
-	for i := range j.net.Observations {
-		if o := &j.net.Observations[i]; !o.Unused && o.Type.Traits().Marks == 1 {
-			j.editObservations()[i].Unused = true
-			released++
-		}
-	}
-	if released > 0 {
-		j.warn("--free leaves out the %d observed coordinates, which are control", released)
-	}
-}
-
-func (j *job) observeWeightedControl(observed []observations.Axes) {
-	for p, point := range j.net.Points {
-		for axis := range observations.Height + 1 {
-			if point.Sigma[axis] > 0 && (point.Given & observed[p] &^ point.Fixed).Has(axis) {
-				j.net.Observations = append(j.editObservations(), network.Observation{
-					Type: observations.Coordinate{Axis: axis}, From: p, Value: point.Coordinates[axis], Sigma: point.Sigma[axis],
-					Source: point.Source, Control: true,
-				})
-			}
-		}
-	}
 }

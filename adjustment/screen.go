@@ -61,7 +61,7 @@ func (j *job) warnOfScaleError(s *solution) {
 	pattern := make([]float64, s.a.Rows)
 	for row := range pattern {
 		if o := s.observation(row); o.Type.Traits().Positive {
-			pattern[row] = o.Value / o.Sigma
+			pattern[row] = o.Value/o.Sigma - s.y[row] // the adjusted length, free of the errors under test
 		}
 	}
 	left := s.unexplained(pattern)

@@ -50,13 +50,7 @@ func (j *job) dropUntilSolvable(solve func() (*solution, error)) (*solution, net
 // switchOff stops using the observations of the points at fault, and reports
 // whether there were any.
 func (j *job) switchOff(faults network.Faults) bool {
-	blamed := make([]observations.Axes, len(j.net.Points))
-	for _, fault := range faults {
-		for _, p := range fault.Points {
-			blamed[p] |= fault.Axes
-		}
-	}
-	changed := false
+	blamed, changed := j.blamedAxes(faults), false
 	for i := range j.editObservations() {
 		o := &j.net.Observations[i]
 		marks, count := o.Marks()
@@ -65,6 +59,16 @@ func (j *job) switchOff(faults network.Faults) bool {
 		}
 	}
 	return changed
+}
+
+func (j *job) blamedAxes(faults network.Faults) []observations.Axes {
+	blamed := make([]observations.Axes, len(j.net.Points))
+	for _, fault := range faults {
+		for _, p := range fault.Points {
+			blamed[p] |= fault.Axes
+		}
+	}
+	return blamed
 }
 
 // setUp diagnoses the network, places it and factorizes it once, which shows

@@ -78,7 +78,7 @@ func (s *solution) setAside(aside []bool) {
 
 func (s *solution) setWeights(weights []float64) { s.weights, s.factored = weights, nil }
 
-func (s *solution) free() bool { return len(s.model.Datum().Open) > 0 }
+func (s *solution) free() bool { return s.model.Datum().Defect > 0 }
 
 // dof returns the degrees of freedom of the rows kept.
 func (s *solution) dof() int {

@@ -2,6 +2,7 @@ package linearize
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -10,16 +11,6 @@ import (
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
 )
-
-type datum struct {
-	centre observations.Vector
-	radius float64
-
-	open     []motion
-	held     []Parameter
-	anchors  []anchor
-	unchosen observations.Axes
-}
 
 // An anchor is a coordinate whose correction the datum keeps small.
 type anchor struct {
@@ -30,9 +21,10 @@ type anchor struct {
 
 // A Datum describes how a free network is tied down.
 type Datum struct {
-	// Open names the motions that the observations and the fixed points leave
-	// open. Their number is the datum defect.
-	Open []string
+	// Defect counts the motions that the observations and the fixed points leave
+	// open, in all parts of the network. Open names their kinds.
+	Defect int
+	Open   []string
 	// Coordinates are those whose corrections have the least sum of squares.
 	Coordinates []Parameter
 	// Unchosen holds the axes that have neither control nor chosen datum points,
@@ -42,133 +34,174 @@ type Datum struct {
 
 // Datum describes the datum. It is zero if the control leaves nothing open.
 func (m *Model) Datum() Datum {
-	d := Datum{Open: nameMotions(m.datum.open), Unchosen: m.datum.unchosen}
-	for _, a := range m.datum.anchors {
-		d.Coordinates = append(d.Coordinates, a.parameter)
+	datum := Datum{Unchosen: m.unchosen}
+	var leads [len(motionNames)]bool
+	for _, d := range m.free {
+		datum.Defect += len(d.open)
+		leaders(&leads, d.open)
+		for _, a := range d.anchors {
+			datum.Coordinates = append(datum.Coordinates, a.parameter)
+		}
 	}
-	return d
+	datum.Open = nameMotions(&leads)
+	return datum
 }
 
 // Motions returns a vector over all parameters for each open motion, at the
 // present values. They are orthonormal over the datum's coordinates.
 func (m *Model) Motions() [][]float64 {
-	var size gram
-	for _, a := range m.datum.anchors {
-		v := m.basicMotions(a.parameter)
-		size.add(&v, 1)
-	}
 	var vectors [][]float64
-	for _, open := range size.orthonormal(m.datum.open, 0) {
-		vector := make([]float64, len(m.values))
-		m.addMotion(vector, &open)
-		vectors = append(vectors, vector)
+	for _, d := range m.free {
+		for _, open := range d.anchored().orthonormal(d.open, 0) {
+			vector := make([]float64, len(m.values))
+			parameters, changes := d.changes(&open)
+			for k, p := range parameters {
+				vector[p] = changes[k]
+			}
+			vectors = append(vectors, vector)
+		}
 	}
 	return vectors
 }
 
-func (m *Model) addMotion(dst []float64, by *motion) {
-	for p := range Parameter(len(dst)) {
-		if m.Estimated(p) {
-			v := m.basicMotions(p)
-			dst[p] += floats.Dot(v[:], by[:])
-		}
+// anchored measures motions by how far they move the anchors.
+func (d *part) anchored() *gram {
+	var size gram
+	for _, a := range d.anchors {
+		v := d.basicMotions(a.parameter)
+		size.add(&v, 1)
 	}
+	return &size
 }
 
+// changes returns the part's unknowns, and what a motion does to each.
+func (d *part) changes(by *motion) (parameters []Parameter, changes []float64) {
+	parameters = slices.DeleteFunc(slices.Concat(d.coordinates, d.orientations), func(p Parameter) bool { return !d.model.Estimated(p) })
+	changes = make([]float64, len(parameters))
+	for k, p := range parameters {
+		v := d.basicMotions(p)
+		changes[k] = floats.Dot(v[:], by[:])
+	}
+	return parameters, changes
+}
+
+// mostDefect bounds the work of the S-transformation, which grows with the square
+// of the defect.
+const mostDefect = 200
+
 func (m *Model) findDatum() error {
-	m.measureFigure()
-	d := &m.datum
-	if d.open = m.openMotions(); len(d.open) == 0 {
+	for _, d := range m.findParts() {
+		d.measure()
+		if d.open = d.openMotions(); len(d.open) > 0 {
+			m.free = append(m.free, d)
+		}
+	}
+	if len(m.free) == 0 {
 		return nil
 	}
-	m.chooseAnchors()
-	var anchored gram
-	for _, a := range d.anchors {
-		v := m.basicMotions(a.parameter)
-		anchored.add(&v, 1)
+	m.unchosen = m.unchosenAxes()
+	ties, defect := m.ties(), 0
+	var faults network.Faults
+	for _, d := range m.free {
+		d.chooseAnchors()
+		if loose := d.anchored().unseen(d.open, 1e-13); len(loose) > 0 {
+			faults = append(faults, d.missingDatum(loose))
+			continue
+		}
+		d.chooseHeld(ties)
+		defect += len(d.open)
 	}
-	if loose := anchored.unseen(d.open, 1e-13); len(loose) > 0 {
-		return network.Faults{m.missingDatum(loose)}
+	if defect > mostDefect {
+		faults = append(faults, network.Fault{
+			Kind: network.NoDatum, Cure: "fix points in them, or adjust them apart",
+			Cause: fmt.Sprintf("the network falls into %d free parts, whose datum defect is past the limit of %d", len(m.free), mostDefect),
+		})
 	}
-	d.held = m.chooseHeld(d.open)
+	if faults != nil {
+		return faults
+	}
 	return nil
 }
 
-// chooseAnchors takes the datum points, or all points in a dimension that has
-// neither those nor control. Coordinates that were found rather than given
-// weigh next to nothing: they only settle what the given ones leave open.
-func (m *Model) chooseAnchors() {
-	var observed, settled observations.Axes
-	for p, point := range m.net.Points {
+// unchosenAxes returns the dimensions that have neither control nor datum points.
+func (m *Model) unchosenAxes() observations.Axes {
+	var observed, settled, unchosen observations.Axes
+	for p := range m.net.Points {
 		observed |= m.observed[p]
-		settled |= (point.Fixed | point.Datum) & m.observed[p]
+		settled |= (m.net.Points[p].Fixed | m.net.Points[p].Datum) & m.observed[p]
 	}
 	for _, i := range m.rows {
 		if traits := m.net.Observations[i].Type.Traits(); traits.Marks == 1 {
 			settled |= traits.Axes
 		}
 	}
-	d := &m.datum
 	for _, dimension := range []observations.Axes{observations.Plane, observations.Vertical} {
 		if settled&dimension == 0 {
-			d.unchosen |= dimension & observed
+			unchosen |= dimension & observed
 		}
 	}
-	m.eachObservedCoordinate(func(p Parameter) {
+	return unchosen
+}
+
+// chooseAnchors takes the datum points. Coordinates that were found rather than
+// given weigh next to nothing: they only settle what the given ones leave open.
+func (d *part) chooseAnchors() {
+	m := d.model
+	for _, p := range d.coordinates {
 		point, axis := &m.net.Points[p/3], observations.Axis(p%3)
-		if !m.Estimated(p) || !(point.Datum | d.unchosen).Has(axis) {
-			return
+		if !m.Estimated(p) || !(point.Datum | m.unchosen).Has(axis) {
+			continue
 		}
-		a := anchor{p, m.values[p], 1e-8 / float64(len(m.observed))}
+		a := anchor{p, m.values[p], 1e-8 / float64(len(d.coordinates))}
 		if point.Given.Has(axis) {
 			a.target, a.weight = point.Coordinates[axis]-m.origin[axis], 1
 		}
 		d.anchors = append(d.anchors, a)
-	})
+	}
 }
 
-// settle is the S-transformation: it moves the figure along its open motions to
+// settle is the S-transformation: it moves the part along its open motions to
 // where the anchors' corrections are least. A turn is taken to first order, and
 // the next iteration removes what that leaves.
-func (m *Model) settle() {
-	d := &m.datum
-	if len(d.open) == 0 {
-		return
-	}
+func (d *part) settle() {
 	var size gram
 	var pull, total motion
+	values := d.model.values
 	for _, a := range d.anchors {
-		v := m.basicMotions(a.parameter)
+		v := d.basicMotions(a.parameter)
 		size.add(&v, a.weight)
-		floats.AddScaled(pull[:], a.weight*(a.target-m.values[a.parameter]), v[:])
+		floats.AddScaled(pull[:], a.weight*(a.target-values[a.parameter]), v[:])
 	}
 	for _, open := range size.orthonormal(d.open, 1e-13) {
 		floats.AddScaled(total[:], floats.Dot(open[:], pull[:]), open[:])
 	}
-	change := make([]float64, len(m.values))
-	m.addMotion(change, &total)
-	floats.Add(m.values, change)
+	parameters, changes := d.changes(&total)
+	for k, p := range parameters {
+		values[p] += changes[k]
+	}
 }
 
-func (m *Model) missingDatum(loose []motion) network.Fault {
-	names := nameMotions(loose)
-	fault := network.Fault{Kind: network.NoDatum}
+func (d *part) missingDatum(loose []motion) network.Fault {
+	n, fault := d.model.net, network.Fault{Kind: network.NoDatum}
 	var control []int
-	for p, point := range m.net.Points {
-		if (point.Fixed|point.Datum)&m.observed[p] != 0 || point.Sigma != (observations.Vector{}) {
-			control = append(control, p)
+	for _, p := range d.coordinates {
+		point, axis := int(p/3), observations.Axis(p%3)
+		if (n.Points[point].Fixed | n.Points[point].Datum).Has(axis) || n.Points[point].Sigma[axis] > 0 {
+			control = append(control, point)
+		}
+		v := d.basicMotions(p)
+		if d.model.Estimated(p) && slices.ContainsFunc(loose, func(l motion) bool { return math.Abs(floats.Dot(v[:], l[:])) > 1e-8 }) {
+			fault.Points, fault.Axes = append(fault.Points, point), fault.Axes|axis.Axes()
 		}
 	}
-	m.eachObservedCoordinate(func(p Parameter) {
-		v := m.basicMotions(p)
-		if m.Estimated(p) && slices.ContainsFunc(loose, func(l motion) bool { d := floats.Dot(v[:], l[:]); return d*d > 1e-16 }) {
-			fault.Axes |= observations.Axis(p % 3).Axes()
-			fault.Points = append(fault.Points, int(p/3))
-		}
-	})
 	fault.Points = slices.Compact(fault.Points)
-	fault.Cause = fmt.Sprintf("the datum is missing: the control (%s) leaves the network's %s open",
-		m.net.Names(control), strings.Join(names, " and "))
+	var leads [len(motionNames)]bool
+	leaders(&leads, loose)
+	names, by := nameMotions(&leads), "the control"
+	if control != nil {
+		by += " (" + n.Names(slices.Compact(control)) + ")"
+	}
+	fault.Cause = fmt.Sprintf("the datum is missing: %s leaves open the %s of %s", by, strings.Join(names, " and "), n.Names(fault.Points))
 	fault.Cure = "fix another point, "
 	if slices.Contains(names, "rotation") {
 		fault.Cure += "observe an azimuth, "

@@ -43,7 +43,8 @@ type Model struct {
 
 	column     []int32 // by parameter; -1 if it has none
 	parameters []Parameter
-	datum      datum
+	free       []*part // the parts that have a datum defect
+	unchosen   observations.Axes
 	reduction  reduction
 	blocks     []block
 	inBlock    []bool // by row; nil without blocks
@@ -147,12 +148,18 @@ func (m *Model) Estimated(p Parameter) bool {
 
 func (m *Model) numberColumns() {
 	m.column = make([]int32, len(m.values))
-	for p := range Parameter(len(m.values)) {
-		m.column[p] = -1
-		if m.Estimated(p) && !slices.Contains(m.datum.held, p) {
-			m.column[p] = int32(len(m.parameters))
-			m.parameters = append(m.parameters, p)
+	for _, d := range m.free {
+		for _, p := range d.held {
+			m.column[p] = -1
 		}
+	}
+	for p := range Parameter(len(m.values)) {
+		if m.column[p] < 0 || !m.Estimated(p) {
+			m.column[p] = -1
+			continue
+		}
+		m.column[p] = int32(len(m.parameters))
+		m.parameters = append(m.parameters, p)
 	}
 }
 
@@ -190,7 +197,9 @@ func (m *Model) Move(x []float64, fraction float64) {
 	for c, p := range m.parameters {
 		m.values[p] += fraction * x[c]
 	}
-	m.settle()
+	for _, d := range m.free {
+		d.settle()
+	}
 }
 
 // Save returns a function that puts the parameters back as they are now.

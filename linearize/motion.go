@@ -9,7 +9,7 @@ import (
 	"github.com/netadjust/netadjust/observations"
 )
 
-// A motion moves the whole figure. It is a combination of the basic motions.
+// A motion moves a whole part. It is a combination of the basic motions.
 type motion [len(motionNames)]float64
 
 var motionNames = [...]string{
@@ -18,9 +18,9 @@ var motionNames = [...]string{
 
 // basicMotions returns how far each basic motion changes a parameter. Turns
 // and scalings are about the centre, and move a mark at the radius by one.
-func (m *Model) basicMotions(p Parameter) motion {
+func (d *part) basicMotions(p Parameter) motion {
+	m := d.model
 	point, axis, isCoordinate := m.Locate(p)
-	d := &m.datum
 	if !isCoordinate {
 		return motion{3: 1 / d.radius}
 	}
@@ -28,7 +28,7 @@ func (m *Model) basicMotions(p Parameter) motion {
 	e, n, h := (at[0]-d.centre[0])/d.radius, (at[1]-d.centre[1])/d.radius, (at[2]-d.centre[2])/d.radius
 	// Only a point that is observed in space can tilt or stretch upward.
 	spatial := 0.0
-	if m.observed[point] == observations.Space {
+	if d.axes&m.observed[point] == observations.Space {
 		spatial = 1
 	}
 	switch axis {
@@ -115,11 +115,10 @@ func (g *gram) unseen(basis []motion, limit float64) []motion {
 	return found
 }
 
-// nameMotions names each motion for the basic one that leads in it. A turn
-// about a fixed point has shifts in it, so shifts are named last.
-func nameMotions(motions []motion) []string {
+// leaders marks, for each motion, the basic one that leads in it. A turn about a
+// fixed point has shifts in it, so shifts are considered last.
+func leaders(leads *[len(motionNames)]bool, motions []motion) {
 	rest := append([]motion(nil), motions...)
-	var leads [len(motionNames)]bool
 	for _, basic := range [...]int{3, 4, 6, 7, 5, 0, 1, 2} {
 		best, share := -1, 1e-3
 		for i := range rest {
@@ -136,6 +135,9 @@ func nameMotions(motions []motion) []string {
 			floats.AddScaled(rest[i][:], -rest[i][basic]/pivot[basic], pivot[:])
 		}
 	}
+}
+
+func nameMotions(leads *[len(motionNames)]bool) []string {
 	var names []string
 	for basic, name := range motionNames {
 		if leads[basic] {

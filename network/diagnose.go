@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/netadjust/netadjust/network/internal/graph"
+	"github.com/netadjust/netadjust/internal/disjoint"
 	"github.com/netadjust/netadjust/observations"
 )
 
@@ -54,14 +54,14 @@ func (p *Point) held() observations.Axes {
 // A dimension is the graph of the plane observations, or that of the heights.
 type dimension struct {
 	axes     observations.Axes
-	parts    graph.Parts
+	parts    disjoint.Parts
 	observed []bool // by point
 	control  []int  // by root of a part: its control points
 }
 
 func (n *Network) dimension(ties []tie, axes observations.Axes) *dimension {
 	size := len(n.Points)
-	d := &dimension{axes, graph.NewParts(size), make([]bool, size), make([]int, size)}
+	d := &dimension{axes, disjoint.New(size), make([]bool, size), make([]int, size)}
 	positioned := make([]bool, size)
 	for _, t := range ties {
 		if t.axes&axes == 0 {
@@ -97,7 +97,15 @@ func (n *Network) islands(d *dimension) Faults {
 	cause := "the %s of %s form an island, tied to no control"
 	cure := "check their names, add an observation to the rest of the network, or " + control
 	if len(parts) > 0 && slices.Max(d.control) == 0 {
-		parts = parts[1:]
+		// With no control at all, each part that has datum points is a free
+		// network. If none has, the largest is.
+		all := len(parts)
+		parts = slices.DeleteFunc(parts, func(part []int) bool {
+			return slices.ContainsFunc(part, func(p int) bool { return n.Points[p].Datum&d.axes != 0 })
+		})
+		if len(parts) == all {
+			parts = parts[1:]
+		}
 		cause = "the %s of %s form an island, not tied to the rest of the network"
 		cure = "check their names, add an observation between the parts, or adjust them apart"
 	}

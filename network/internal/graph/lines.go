@@ -3,6 +3,8 @@ package graph
 import (
 	"cmp"
 	"slices"
+
+	"github.com/netadjust/netadjust/internal/disjoint"
 )
 
 // Lines returns short paths that tie the given nodes together: one fewer than
@@ -35,7 +37,7 @@ func (g *Graph) Lines(ends []int) [][]Step {
 	slices.SortStableFunc(borders, func(a, b int) int { return cmp.Compare(length(a), length(b)) })
 
 	var lines [][]Step
-	tied := NewParts(len(g.visits))
+	tied := disjoint.New(len(g.visits))
 	for _, i := range borders {
 		if e := g.edges[i]; tied.Join(nearest[e.From], nearest[e.To]) {
 			lines = append(lines, g.back(append(Reverse(g.back(nil, e.From)), Step(2*i)), e.To))

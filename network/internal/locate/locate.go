@@ -6,7 +6,7 @@ import (
 	"math/cmplx"
 	"slices"
 
-	"github.com/netadjust/netadjust/network/internal/graph"
+	"github.com/netadjust/netadjust/internal/disjoint"
 	"github.com/netadjust/netadjust/network/internal/plane"
 	"github.com/netadjust/netadjust/observations"
 )
@@ -240,7 +240,7 @@ func (l *locator) solvePlane(ctx context.Context) error {
 // chooseOrigins starts an axis at zero in each part that has no value on it.
 // Unless it must, it leaves alone a part that has nothing but slope distances.
 func (l *locator) chooseOrigins(axis observations.Axis, must bool) {
-	parts, usable := graph.NewParts(len(l.points)), make([]bool, len(l.points))
+	parts, usable := disjoint.New(len(l.points)), make([]bool, len(l.points))
 	join := func(from, to int, use bool) {
 		parts.Join(from, to)
 		usable[from], usable[to] = usable[from] || use, usable[to] || use

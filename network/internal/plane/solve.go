@@ -4,7 +4,7 @@ import (
 	"context"
 	"slices"
 
-	"github.com/netadjust/netadjust/network/internal/graph"
+	"github.com/netadjust/netadjust/internal/disjoint"
 )
 
 // A Result gives the positions, and says which cannot be relied on. Its indexes
@@ -155,7 +155,7 @@ func (f *figure) tellsSides(p int) bool { return f.hasRays(p) || !isNowhere(f.hi
 // leftovers lists the connected parts that the world lacks and needs.
 func (s *solver) leftovers() [][]int {
 	lacking := func(p int) bool { return !s.world.has(p) && !s.barred[p] }
-	parts := graph.NewParts(len(s.marks))
+	parts := disjoint.New(len(s.marks))
 	for p := range s.marks {
 		if lacking(p) {
 			for _, q := range s.neighbours.Of(p) {

@@ -6,7 +6,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/netadjust/netadjust/network/internal/graph"
+	"github.com/netadjust/netadjust/internal/disjoint"
 )
 
 // conclude keeps the best trial of a part, except for the marks that another
@@ -121,7 +121,7 @@ func (s *solver) flaps(t trial) [][]int {
 		}
 		return t.at[k]
 	}
-	groups := graph.NewParts(len(t.marks))
+	groups := disjoint.New(len(t.marks))
 	hinges, rigid, foldable := make([][]int, len(t.marks)), make([]bool, len(t.marks)), make([]bool, len(t.marks))
 	for k, p := range slices.Backward(t.marks) {
 		var on []int

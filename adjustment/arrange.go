@@ -1,0 +1,92 @@
+package adjustment
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// arrangeControl applies Options.Free and then Options.Fix, and turns weighted
+// control into observations.
+func (j *job) arrangeControl() network.Faults {
+	points := j.net.Points
+	if j.options.Free {
+		j.releaseControl()
+	}
+	observed := j.net.ObservedAxes()
+	var faults network.Faults
+	for _, id := range j.options.Fix {
+		p := slices.IndexFunc(points, func(p network.Point) bool { return p.ID == id })
+		switch {
+		case p < 0:
+			faults = append(faults, network.Fault{Kind: network.BadInput, Cause: fmt.Sprintf("--fix names %q, which is not a point of the network", id)})
+		case points[p].Given == 0 || observed[p] != 0 && points[p].Given&observed[p] == 0:
+			faults = append(faults, network.Fault{
+				Kind: network.BadInput, Source: points[p].Source,
+				Cause: fmt.Sprintf("--fix names %s, which has no coordinate to hold", id), Cure: "give its coordinates in a table of points",
+			})
+		default:
+			points[p].Fixed = points[p].Given
+		}
+	}
+	if !slices.ContainsFunc(observed, func(a observations.Axes) bool { return a != 0 }) && !j.options.DropUnsolvable {
+		faults = append(faults, network.Fault{Kind: network.BadInput, Cause: "there are no observations to adjust", Cure: "add a table with from, to and a value"})
+	}
+	j.observeWeightedControl(observed)
+	return faults
+}
+
+// releaseControl makes the network free. Parts that only their control held
+// together each become a free network, while one that never had any is still
+// an island.
+func (j *job) releaseControl() {
+	points, before := j.net.Points, j.islands()
+	var chosen observations.Axes
+	for p := range points {
+		points[p].Fixed, points[p].Sigma = 0, observations.Vector{}
+		chosen |= points[p].Datum
+	}
+	j.releaseObservedCoordinates()
+	var split observations.Axes
+	for p, axes := range j.islands() {
+		split |= axes &^ before[p]
+	}
+	for p, observed := range j.net.ObservedAxes() {
+		points[p].Datum |= split & observed &^ chosen &^ before[p]
+	}
+}
+
+// islands returns, by point, the axes on which it belongs to an island.
+func (j *job) islands() []observations.Axes {
+	return j.blamedAxes(slices.DeleteFunc(j.net.Diagnose(), func(f network.Fault) bool { return f.Kind != network.Island }))
+}
+
+// releaseObservedCoordinates switches off the readings of a single mark, since
+// they are control by another name.
+func (j *job) releaseObservedCoordinates() {
+	released := 0
+	for i := range j.net.Observations {
+		if o := &j.net.Observations[i]; !o.Unused && o.Type.Traits().Marks == 1 {
+			j.editObservations()[i].Unused = true
+			released++
+		}
+	}
+	if released > 0 {
+		j.warn("--free leaves out the %d observed coordinates, which are control", released)
+	}
+}
+
+func (j *job) observeWeightedControl(observed []observations.Axes) {
+	for p, point := range j.net.Points {
+		for axis := range observations.Height + 1 {
+			if point.Sigma[axis] > 0 && (point.Given & observed[p] &^ point.Fixed).Has(axis) {
+				j.net.Observations = append(j.editObservations(), network.Observation{
+					Type: observations.Coordinate{Axis: axis}, From: p, Value: point.Coordinates[axis], Sigma: point.Sigma[axis],
+					Source: point.Source, Control: true,
+				})
+			}
+		}
+	}
+}
