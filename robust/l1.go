@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/netadjust/netadjust/internal/l1"
+	"github.com/netadjust/netadjust/internal/sparse"
 )
 
 // L1Options are the options of [L1], [Simplex] and [Dikin].
@@ -39,6 +40,7 @@ type L1Fit struct {
 	Gap float64
 	// Unique is false if X can move without raising the objective (by more than
 	// 1e-8 of the change in the rows that it frees), or if it is not optimal.
+	// Here residuals under 1e-6 standard deviations count as zero.
 	Unique bool
 
 	basis []int32
@@ -77,10 +79,12 @@ func fitL1(ctx context.Context, method l1Method, a mat.Matrix, y []float64, opti
 		return nil, err
 	}
 	s, err := method(ctx, problem)
-	if errors.Is(err, l1.ErrRank) {
+	switch {
+	case errors.Is(err, l1.ErrRank):
 		return nil, ErrRank
-	}
-	if s == nil {
+	case errors.Is(err, sparse.ErrNotFinite):
+		return nil, fmt.Errorf("%w: %w", ErrArgument, err)
+	case s == nil:
 		return nil, err
 	}
 	fit := &L1Fit{

@@ -122,6 +122,7 @@ func TestL1Refusals(t *testing.T) {
 		"too few rows":   {a: line.T(), y: y[:2], want: robust.ErrRank},
 		"short y":        {a: line, y: y[:2], want: robust.ErrArgument},
 		"NaN":            {a: line, y: []float64{1, math.NaN(), 3}, want: robust.ErrArgument},
+		"overflow":       {a: mat.NewDense(3, 2, []float64{1e200, 1, 1, 1, 1, 2}), y: y, want: robust.ErrArgument},
 		"negative limit": {line, y, robust.L1Options{MaxIterations: -1}, robust.ErrArgument},
 		"foreign warm":   {line, y, robust.L1Options{Warm: &robust.L1Fit{Dual: make([]float64, 4)}}, robust.ErrArgument},
 	}

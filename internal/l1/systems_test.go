@@ -17,6 +17,7 @@ type trait func(rng *rand.Rand, p Problem) Problem
 var families = map[string]family{
 	"leveling":      func(rng *rand.Rand, size int) Problem { return grid(true, max(size, 9), rng.Uint64()) },
 	"trilateration": func(rng *rand.Rand, size int) Problem { return grid(false, max(size/2, 9), rng.Uint64()) },
+	"chain":         chain,
 	"regression": func(rng *rand.Rand, size int) Problem {
 		return table(rng, min(size, 12), 2*size, rng.NormFloat64)
 	},
@@ -104,6 +105,26 @@ var traits = map[string]trait{
 func grid(leveling bool, points int, seed uint64) Problem {
 	a, y := simulate.Grid{Leveling: leveling, Points: points, Blunders: 0.02, Seed: seed}.Survey().System()
 	return Problem{A: a, Y: y}
+}
+
+// chain is a strip of braced quadrilaterals, held at one end.
+func chain(rng *rand.Rand, size int) Problem {
+	marks := make([][2]float64, 2*(size/4+2))
+	p := Problem{A: sparse.New(2*len(marks) - 4)}
+	for to := range marks {
+		marks[to] = [2]float64{float64(to/2) + rng.Float64()/2, float64(to%2) + rng.Float64()/2}
+		for from := to/2*2 - 2; from >= 0 && from < to; from++ {
+			north, east := math.Sincos(math.Atan2(marks[to][1]-marks[from][1], marks[to][0]-marks[from][0]))
+			a, b := int32(2*from-4), int32(2*to-4)
+			index, value := []int32{b, b + 1, a, a + 1}, []float64{east, north, -east, -north}
+			if from < 2 {
+				index, value = index[:2], value[:2]
+			}
+			p.A.AppendRow(index, value)
+			p.Y = append(p.Y, rng.NormFloat64())
+		}
+	}
+	return p
 }
 
 // table is a dense system whose first rows are triangular.
