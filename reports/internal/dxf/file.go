@@ -25,8 +25,9 @@ func (f *file) begin(code int) []byte {
 }
 
 func (f *file) end(pair []byte) {
-	f.scratch = append(pair, '\r', '\n')
-	f.out.Write(f.scratch)
+	pair = append(pair, '\r', '\n')
+	_, _ = f.out.Write(pair) // Flush returns any error
+	f.scratch = pair
 }
 
 func (f *file) pair(code int, value string) { f.end(append(f.begin(code), value...)) }

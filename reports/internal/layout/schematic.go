@@ -66,8 +66,8 @@ func (c *part) distances(k int) []float64 {
 	return d
 }
 
-// project is the pivot MDS of Brandes and Pich: classical scaling from the
-// distances to a few points that lie far apart.
+// project is pivot MDS: classical scaling from the distances to a few points
+// that lie far apart.
 func (c *part) project() {
 	n := len(c.points)
 	k := min(pivots, n)

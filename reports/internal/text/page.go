@@ -35,8 +35,11 @@ func (p *page) close() error {
 }
 
 func (p *page) line(text string) {
-	p.out.WriteString(strings.TrimRight(table.Visible(text), " "))
-	p.out.WriteByte('\n')
+	p.write([]byte(strings.TrimRight(table.Visible(text), " ") + "\n"))
+}
+
+func (p *page) write(line []byte) {
+	_, _ = p.out.Write(line) // close returns any error
 	p.started = true
 }
 

@@ -39,13 +39,13 @@ func (p *page) table(t table.Table) {
 		return table.Text(strings.Repeat("-", l.widths[c]))
 	}
 	for _, line := range header {
-		p.out.Write(l.row(func(c int) table.Cell { return table.Text(line[c]) }))
+		p.write(l.row(func(c int) table.Cell { return table.Text(line[c]) }))
 	}
 	for row := 0; row < t.Rows && p.ctx.Err() == nil; row++ {
 		if row == 0 || row == t.Rows-t.Totals {
-			p.out.Write(l.row(rule))
+			p.write(l.row(rule))
 		}
-		p.out.Write(l.row(func(c int) table.Cell { return t.Columns[c].Cell(row) }))
+		p.write(l.row(func(c int) table.Cell { return t.Columns[c].Cell(row) }))
 	}
 }
 

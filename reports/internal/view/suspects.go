@@ -145,7 +145,7 @@ func (v *View) SuspectTable() table.Table {
 	r := v.readings(len(all), func(row int) observations.Type { return v.kind(observation(row)) })
 	const culprit = "probably wrong"
 	columns := slices.Concat(
-		table.Through(append(v.identity(), v.source(), v.status()), observation),
+		table.Through(v.identity(), observation),
 		[]table.Column{
 			words("Finding", func(row int) string {
 				switch {
@@ -156,16 +156,14 @@ func (v *View) SuspectTable() table.Table {
 				}
 				return culprit
 			}),
-			r.value("Observed", func(row int) observations.Optional { return some(v.Net.Observations[observation(row)].Value) }),
 			r.small("Blunder", func(row int) observations.Optional { return some(all[row].Blunder) }),
 			based(v.blunderBasis(), r.small("SD of blunder", func(row int) observations.Optional { return some(all[row].Sigma) })),
 			r.unit(),
-		},
-		table.Through([]table.Column{v.w()}, observation),
-		[]table.Column{
 			prose("What probably happened", func(row int) string { return v.Story(&all[row]) }),
 			prose("Or a blunder in No.", func(row int) string { return listed(all[row].Alternatives, 20, number) }),
-		})
+			r.value("Observed", func(row int) observations.Optional { return some(v.Net.Observations[observation(row)].Value) }),
+		},
+		table.Through([]table.Column{v.w(), v.status(), v.source()}, observation))
 	return table.Table{
 		Name: "Suspects", Rows: len(all), Keys: 1, Columns: columns, Marks: func(row int) []int { return v.Marks(observation(row)) },
 		Notes: []string{v.BlunderNote(), "A side effect probably fails its test only through a fault nearby."},

@@ -47,6 +47,7 @@ func (b *book) furnish(t table.Table) {
 	b.fitToPage(t.Name) // the filter has undone it
 	b.check(b.SetSheetDimension(t.Name, "A1:"+cellName(len(t.Columns)-1, 1+t.Rows+min(t.Totals, 1))))
 	b.check(b.SetDefinedName(&excelize.DefinedName{Name: "_xlnm.Print_Titles", RefersTo: "'" + t.Name + "'!$1:$1", Scope: t.Name}))
+	b.check(b.AddIgnoredErrors(t.Name, "A2:"+corner, excelize.IgnoredErrorsNumberStoredAsText)) // as 007 is meant to be
 	var formats []excelize.ConditionalFormatOptions
 	for _, r := range t.Tones {
 		if at := t.Index(r.Column); at >= 0 {
