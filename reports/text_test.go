@@ -109,3 +109,9 @@ func TestAStageKnownOnlyByItsFiguresClaimsNoDetail(t *testing.T) {
 		t.Error("it has a column of residuals")
 	}
 }
+
+func TestFineWorkIsShownToAHundredthOfAMillimetre(t *testing.T) {
+	r := sample()
+	r.Result.Points[2].Ellipse.Major = 0.0003
+	wantAll(t, fullText(t, r), "1E5 1300.00000 2200.00000 12.00000", " 0.75 ")
+}

@@ -41,7 +41,14 @@ type View struct {
 
 // New returns the view of a result in the given units.
 func New(heading Heading, result *adjustment.Result, units network.Units) *View {
-	return &View{heading, NewSurvey(result.Network, units), result}
+	v := &View{heading, NewSurvey(result.Network, units), result}
+	// Short sights fix points far better than the sigma of any length suggests.
+	const fine = 0.0005
+	if slices.ContainsFunc(result.Points, func(p adjustment.Point) bool { return p.Ellipse.Major > 0 && p.Ellipse.Major < fine }) {
+		v.Length = lengthGauge(units.Length, true)
+		v.plan = v.Length
+	}
+	return v
 }
 
 // Scaling says what precisions are scaled by, and whether they are exact.
