@@ -4,7 +4,9 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
+	"unicode/utf8"
 
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/network/input/internal/charset"
@@ -47,29 +49,45 @@ var (
 	xmlStart         = regexp.MustCompile(`^\s*<(?:[?!]|[\w:-]+[\s>]\s*(?:<|[\w:-]+\s*=))`)
 )
 
+// sniffed is how much of a file shows its format.
+const sniffed = 1 << 12
+
 // decode recognises a file's format and reads it.
 func (r *reader) decode(source network.Source, data string) error {
-	const enough = 1 << 12
 	if strings.HasPrefix(data, zipMagic) {
 		return r.readWorkbook(source, data)
 	}
 	fallback := r.encoding
-	if declared := declaredEncoding.FindStringSubmatch(data[:min(len(data), enough)]); declared != nil && !strings.EqualFold(declared[1], "utf-8") {
+	if declared := declaredEncoding.FindStringSubmatch(data[:min(len(data), sniffed)]); declared != nil && !strings.EqualFold(declared[1], "utf-8") {
 		if e, err := charset.Lookup(declared[1]); err == nil {
 			fallback = e
 		}
 	}
 	text, guess, err := charset.Decode(data, fallback)
-	switch {
-	case errors.Is(err, charset.ErrBinary):
+	if errors.Is(err, charset.ErrBinary) {
 		return err
-	case err != nil:
+	} else if err != nil {
 		return network.Fault{Cause: err.Error(), Cure: "save it as UTF-8, or name its encoding with --encoding"}
-	case guess != "":
-		r.draft.Warnf(source, "is not UTF-8, and is read as %s, as in %s; if that is garbled, give --encoding", guess, draft.Quote(charset.Sample(text)))
 	}
-	text = table.Newlines(text)
-	switch start := text[:min(len(text), enough)]; {
+	err = r.readText(source, table.Newlines(text))
+	if guess == "" {
+		return err
+	}
+	said := fmt.Sprintf("is not UTF-8, and is read as %s, as in %s; if that is garbled, give --encoding", guess, draft.Quote(charset.Sample(text)))
+	if err != nil {
+		return fmt.Errorf("%s; it %s", err.Error(), said)
+	}
+	// A wrong guess can do harm only through a name.
+	if slices.ContainsFunc(r.draft.Net.Points, func(p network.Point) bool { return utf8.RuneCountInString(p.ID) < len(p.ID) }) {
+		r.draft.Warnf(source, "%s", said)
+	} else {
+		r.draft.Notef(source, "%s", said)
+	}
+	return nil
+}
+
+func (r *reader) readText(source network.Source, text string) error {
+	switch start := text[:min(len(text), sniffed)]; {
 	case jsonStart.MatchString(start) || strings.Contains(start, `"FeatureCollection"`):
 		if columns, skip := r.mapFor(source); !skip {
 			geojson.Read(r.draft, source, text, columns)

@@ -84,6 +84,10 @@ func TestEncodings(t *testing.T) {
 	try(t, []trial{
 		{name: "western", files: files(encode(charmap.Windows1252, "Punkt;Höhe\nGröße;1\n")), want: "Größe h=1", warns: "Windows-1252|--encoding"},
 		{name: "GBK", files: files(encode(simplifiedchinese.GBK, "点号,高程\n水准A,1\n")), want: "水准A h=1", warns: "GBK"},
+		{name: "Cyrillic", files: files(encode(charmap.Windows1251, "id,height\nРепер1,1\nМост,2\n")), want: "Репер1 h=1; Мост h=2", warns: "Windows-1251"},
+		{name: "only in the header", files: files(encode(charmap.Windows1252, "Punkt;Höhe\nA;1\n")), want: "A h=1", warns: "-"},
+		{name: "DOS", files: files(encode(charmap.CodePage850, "Von;Nach;Höhendiff\nA;B;1\n")), faults: "--encoding"},
+		{name: "DOS, named", options: input.Options{Encoding: "850"}, files: files(encode(charmap.CodePage850, "Punkt;Höhe\nA;1\n")), want: "A h=1"},
 		{name: "named", options: input.Options{Encoding: "cp1250"}, files: files(encode(charmap.Windows1250, czech), "id,height\nØ,2\n"), want: "Příčná h=1; Ø h=2", warns: "-"},
 		{name: "decomposed", files: files("id,height\nHo\u0308he,1\nHöhe,1\n"), want: "Höhe h=1"},
 		{name: "mixed", files: files("id,height\nHöhe,1\nÖl,2\nH\xf6he,3\n"), faults: "line 4"},

@@ -109,7 +109,23 @@ func guessCodePage(data string) (encoding.Encoding, string, error) {
 	if valid >= invalid {
 		return nil, "", fmt.Errorf("is UTF-8, but has other bytes on line %d", lineAt(data, first))
 	}
+	if looksCyrillic(data) {
+		return charmap.Windows1251, "Windows-1251", nil
+	}
 	return charmap.Windows1252, "Windows-1252", nil
+}
+
+// looksCyrillic reports whether the bytes above ASCII make whole words.
+func looksCyrillic(data string) bool {
+	all, inWords := 0, 0
+	for i := range len(data) {
+		if data[i] >= 0x80 {
+			if all++; i >= 2 && data[i] >= 0xe0 && data[i-1] >= 0xc0 && data[i-2] >= 0xc0 {
+				inWords++
+			}
+		}
+	}
+	return 3*inWords > all
 }
 
 // looksChinese reports whether the bytes above ASCII pair up as GBK's common
@@ -124,7 +140,7 @@ func looksChinese(data string) bool {
 		if i++; i == len(data) || data[i] < 0x40 {
 			return false
 		}
-		if data[i-1] >= 0xa1 && data[i] >= 0xa1 && (!letter(i-2) || !letter(i+1)) {
+		if data[i-1] >= 0xa1 && data[i-1] <= 0xd7 && data[i] >= 0xa1 && (!letter(i-2) || !letter(i+1)) {
 			common++
 		} else {
 			rare++

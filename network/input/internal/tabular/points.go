@@ -63,6 +63,9 @@ func newPointReader(s *section) rowReader {
 // choosePlane picks the pair of columns that place the points.
 func (r *pointReader) choosePlane() {
 	s := r.section
+	if s.Features != 0 && s.Draft.Axes == "" {
+		r.passOver("x", "y") // the geometry leaves no doubt of the axes
+	}
 	if s.has("lon", "lat") && s.has("east", "x") {
 		s.takeCensus()
 		if s.Draft.Coordinates == draft.Degrees || s.first("east", "x").census.filled == 0 ||
@@ -181,8 +184,9 @@ func (r *pointReader) define(row *table.Row, p *network.Point, h hold) {
 	}
 	if r.lon != nil && r.positions.Twin == nil && p.Given&observations.Plane != 0 {
 		lon, _ := notation.ParseNumber(r.lon.peek(row))
-		lat, _ := notation.ParseNumber(r.lat.peek(row))
-		r.positions.Twin = &[4]float64{lon.Value, lat.Value, p.Coordinates[observations.East], p.Coordinates[observations.North]}
+		if lat, _ := notation.ParseNumber(r.lat.peek(row)); lon.Value != 0 && lat.Value != 0 {
+			r.positions.Twin = &[4]float64{lon.Value, lat.Value, p.Coordinates[observations.East], p.Coordinates[observations.North]}
+		}
 	}
 	if row.Vertices != nil {
 		r.Draft.Drawn(i, [2]float64{row.Vertices[0].X, row.Vertices[0].Y})
