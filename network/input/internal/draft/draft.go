@@ -37,9 +37,9 @@ type Draft struct {
 	Net    network.Network
 
 	ctx     context.Context
-	index   index // of Net.Points, by name
-	earlier index // of Earlier.Points
-	defined []int // the points that lists define, in order
+	index   *index // of Net.Points, by name
+	earlier *index // of Earlier.Points
+	defined []int  // the points that lists define, in order
 
 	faults     network.Faults
 	fileFaults int
@@ -47,6 +47,7 @@ type Draft struct {
 	tick       int
 
 	sets     int
+	zeniths  bool             // some have been read
 	flat     []network.Source // files that are in flat space by definition
 	units    unitUse
 	surveys  []*Positions
@@ -150,9 +151,18 @@ func (d *Draft) Point(name string) int {
 	if !ok {
 		i, name = len(d.Net.Points), strings.Clone(name) // let go of the file's text
 		d.index.set(name, i)
-		d.Net.Points = append(d.Net.Points, network.Point{ID: name})
+		d.Net.Points = append(roomy(d.Net.Points, d.Limits.Points), network.Point{ID: name})
 	}
 	return i
+}
+
+// roomy doubles a full list, up to about its limit. Append alone would grow it
+// by quarters, and leave four times its size behind as garbage.
+func roomy[T any](list []T, limit int) []T {
+	if len(list) < cap(list) {
+		return list
+	}
+	return append(make([]T, 0, len(list)+16+max(0, min(len(list), limit-len(list)))), list...)
 }
 
 // Knows reports whether the name is that of a point, here or in the campaign so far.
@@ -227,7 +237,8 @@ func (d *Draft) Add(o *network.Observation) (index int, ok bool) {
 	case size > Farthest || math.IsNaN(size):
 		d.Fault(o.Source, fmt.Sprintf("a %s of %.4g m is larger than the earth", traits.Name, o.Value), "")
 	case d.Within(o.Source, len(d.Net.Points), len(d.Net.Observations)+1):
-		d.Net.Observations = append(d.Net.Observations, *o)
+		d.Net.Observations = append(roomy(d.Net.Observations, d.Limits.Observations), *o)
+		d.zeniths = d.zeniths || o.Type == observations.Zenith{}
 		return len(d.Net.Observations) - 1, true
 	}
 	return 0, false

@@ -165,7 +165,7 @@ func (d *Draft) chooseCurvature() {
 	var all network.Source
 	zenith := func(o network.Observation) bool { return o.Type == observations.Zenith{} }
 	frame := &d.Net.Frame
-	if !slices.ContainsFunc(d.Net.Observations, zenith) {
+	if !d.zeniths {
 		return
 	}
 	inherited := d.Earlier != nil && slices.ContainsFunc(d.Earlier.Observations, zenith)

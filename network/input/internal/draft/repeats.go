@@ -23,6 +23,9 @@ func (d *Draft) checkRepeats() {
 		copiedBy         network.Source
 	}
 	all := d.Net.Observations
+	if len(all) == 0 || all[0].Source.File == all[len(all)-1].Source.File && all[0].Source.Sheet == all[len(all)-1].Source.Sheet {
+		return
+	}
 	var sheets []*sheet
 	for i := range all {
 		source := network.Source{File: all[i].Source.File, Sheet: all[i].Source.Sheet}
