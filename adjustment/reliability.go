@@ -86,6 +86,7 @@ func (s *solution) markShift(c *covariance, row int, columns []int32, a, respons
 func (s *solution) testBlock(c *covariance, a *sparse.Matrix, b linearize.Block, tests []rowTest) {
 	columns, _ := a.Row(b.Rows[0])
 	combined, plain, response := make([]float64, len(columns)), make([][]float64, len(b.Rows)), make([]float64, len(columns))
+	q := c.among(columns)
 	for i, row := range b.Rows {
 		_, values := a.Row(row)
 		if s.isAside(row) {
@@ -95,7 +96,7 @@ func (s *solution) testBlock(c *covariance, a *sparse.Matrix, b linearize.Block,
 		// Undo the whitening, which is triangular over the rows kept.
 		plain[i] = slices.Clone(values)
 		for k, earlier := range plain[:i] {
-			if earlier != nil {
+			if earlier != nil && b.Whitening.At(i, k) != 0 {
 				floats.AddScaled(plain[i], -b.Whitening.At(i, k), earlier)
 			}
 		}
@@ -105,11 +106,17 @@ func (s *solution) testBlock(c *covariance, a *sparse.Matrix, b linearize.Block,
 		size, misfit := 0.0, 0.0
 		for k, other := range b.Rows {
 			t := b.Whitening.At(k, i)
+			if t == 0 {
+				continue
+			}
 			_, values := a.Row(other)
 			floats.AddScaled(combined, s.weights[other]*t, values)
 			size, misfit = size+s.weights[other]*t*t, misfit+s.weights[other]*t*s.y[other]
 		}
-		h := c.respond(response, columns, combined)
+		for k := range response {
+			response[k] = floats.Dot(q[k], combined)
+		}
+		h := floats.Dot(response, combined)
 		if size-h < noRedundancy*size {
 			continue
 		}

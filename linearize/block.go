@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/netadjust/netadjust/network"
@@ -18,8 +19,9 @@ type Block struct {
 
 type block struct {
 	rows       []int
-	covariance *mat.SymDense
+	covariance *mat.Dense
 	whitening  *mat.Dense
+	left       []int // the members that whitening leaves aside
 }
 
 // Blocks returns the groups of correlated rows. The caller must not change them.
@@ -37,12 +39,12 @@ func (m *Model) findBlocks() error {
 	var faults network.Faults
 	for _, given := range m.net.Blocks {
 		for _, members := range m.correlatedParts(given) {
-			b := block{covariance: mat.NewSymDense(len(members), nil)}
+			b := block{covariance: mat.NewDense(len(members), len(members), nil)}
 			for i, from := range members {
 				row, _ := slices.BinarySearch(m.rows, given.Observations[from])
 				b.rows = append(b.rows, row)
 				for j, to := range members {
-					b.covariance.SetSym(i, j, given.Covariance[from*len(given.Observations)+to])
+					b.covariance.Set(i, j, given.Covariance[from*len(given.Observations)+to])
 				}
 			}
 			if !b.whiten(nil) {
@@ -118,7 +120,10 @@ func (b *block) whiten(aside []bool) bool {
 			kept = append(kept, i)
 		}
 	}
-	b.whitening = mat.NewDense(len(b.rows), len(b.rows), nil)
+	if b.whitening != nil && slices.Equal(left, b.left) {
+		return true
+	}
+	b.whitening, b.left = mat.NewDense(len(b.rows), len(b.rows), nil), left
 	for k, i := range kept {
 		if !b.whitenGiven(i, kept[:k]) {
 			return false
@@ -139,20 +144,21 @@ func (b *block) whitenGiven(i int, earlier []int) bool {
 	row[i] = 1
 	variance := b.covariance.At(i, i)
 	for _, j := range earlier {
-		other, shared := b.whitening.RawRowView(j), 0.0
-		for k, t := range other {
-			shared += t * b.covariance.At(k, i)
+		other := b.whitening.RawRowView(j)[:j+1]
+		if shared := floats.Dot(other, b.covariance.RawRowView(i)[:j+1]); shared != 0 {
+			floats.AddScaled(row[:j+1], -shared, other)
+			variance -= shared * shared
 		}
-		for k, t := range other {
-			row[k] -= shared * t
-		}
-		variance -= shared * shared
 	}
 	if !(variance > 1e-12*b.covariance.At(i, i)) {
 		return false
 	}
-	for k := range row {
-		row[k] /= math.Sqrt(variance)
+	floats.Scale(1/math.Sqrt(variance), row)
+	for k, t := range row {
+		// Entries die away along a band, and the denormal ones are very slow.
+		if math.Abs(t) < 1e-30*row[i] {
+			row[k] = 0
+		}
 	}
 	return true
 }

@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/network"
@@ -129,8 +130,23 @@ func (in *invocation) read(paths []string) (*network.Network, error) {
 	case c == nil:
 		return input.Read(in.ctx, paths, in.settings.Input)
 	}
-	if err := in.inherit(c, c.Len()); err != nil {
+	if err := in.adopt(c, c.Len()); err != nil {
 		return nil, err
 	}
+	in.options.DropUnsolvable = true // its points wait
 	return c.Network()
+}
+
+// adopt prepares to adjust a campaign as it stands, with no file to read.
+func (in *invocation) adopt(c *campaign.Campaign, stage int) error {
+	var reading []string
+	flagSet(addInputFlags).VisitAll(func(f *pflag.Flag) {
+		if in.layers.flags.Changed(f.Name) {
+			reading = append(reading, "--"+f.Name)
+		}
+	})
+	if reading != nil {
+		return usagef("%s cannot change a campaign, whose files were read when they were added", strings.Join(reading, " and "))
+	}
+	return in.inherit(c, stage)
 }

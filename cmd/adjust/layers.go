@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -113,25 +114,28 @@ func isList(f *pflag.Flag) bool {
 // flags. How to read a file is never inherited, but how to weight it is.
 func (l *layers) inherit(earlier map[string][]string) (taken []string) {
 	lasting := flagSet(addMethodFlag, addEstimatorFlags, addControlFlags, addPrecisionFlags, addTitleFlags)
+	newMethod := l.IsSet("method") && l.GetString("method") != cmp.Or(strings.Join(earlier["method"], ""), "ls")
 	for _, setting := range listSettings(earlier) {
 		key := setting.Name
+		if newMethod && slices.Contains([]string{"reject", "loss", "influence", "scale", "tuning", "lambda"}, key) {
+			continue // they belong to the old method
+		}
 		weighting := strings.HasPrefix(key, "sigma-") && key != "sigma-units"
 		if l.IsSet(key) || key == "date" || lasting.Lookup(key) == nil && !weighting {
 			continue
 		}
-		var models []map[string]json.RawMessage
 		switch f := allFlags().Lookup(key); {
 		case f != nil && isList(f):
 			l.SetDefault(key, earlier[key])
 		case f != nil:
 			l.SetDefault(key, setting.Value)
-		case key == "sigma-models" && json.Unmarshal([]byte(setting.Value), &models) == nil:
+		default:
 			stored := viper.New()
 			stored.SetConfigType("json")
-			_ = stored.ReadConfig(strings.NewReader(`{"models":` + setting.Value + `}`)) // it has just parsed
-			l.SetDefault(key, stored.Get("models"))
-		default:
-			continue
+			if stored.ReadConfig(strings.NewReader(`{"nested":`+setting.Value+`}`)) != nil {
+				continue
+			}
+			l.SetDefault(key, stored.Get("nested"))
 		}
 		if key != "title" && key != "surveyor" {
 			taken = append(taken, fmt.Sprintf("%s %s", key, setting.Value))

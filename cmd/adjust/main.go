@@ -11,8 +11,10 @@ import (
 	"os/signal"
 	"strings"
 	"syscall"
+	"time"
 
 	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/internal/atomicfile"
 )
 
 // The exit statuses.
@@ -32,8 +34,15 @@ type usageError struct{ error }
 func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
-	context.AfterFunc(ctx, stop) // a second Ctrl-C does not wait
+	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+	context.AfterFunc(ctx, func() {
+		// Most steps stop by themselves. One that does not is not waited for.
+		time.Sleep(500 * time.Millisecond)
+		atomicfile.Abandon(func() {
+			fmt.Fprintln(os.Stderr, "\nerror: interrupted")
+			os.Exit(exitRefused)
+		})
+	})
 	os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
 }
 

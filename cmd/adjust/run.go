@@ -57,7 +57,7 @@ func (in *invocation) adjust(paths []string) (*adjustment.Result, error) {
 		if in.layers.IsSet("stage") {
 			stage = in.settings.Stage
 		}
-		if err := in.inherit(c, stage); err != nil {
+		if err := in.adopt(c, stage); err != nil {
 			return nil, err
 		}
 		return c.Adjust(in.ctx, stage, in.options)

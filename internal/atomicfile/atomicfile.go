@@ -34,7 +34,7 @@ func Write(path string, durable bool, write func(io.Writer) error) (*Draft, erro
 		return nil, fmt.Errorf("cannot write %s: it is read-only", path)
 	}
 	d.temporary = filepath.Join(filepath.Dir(d.path), draftPrefix(d.path)+rand.Text()[:8]+".tmp")
-	file, err := os.OpenFile(d.temporary, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := drafts.create(d.temporary)
 	if err != nil {
 		return nil, explain(path, err)
 	}
@@ -63,15 +63,15 @@ func fill(file *os.File, durable bool, write func(io.Writer) error) error {
 
 // Commit puts the draft in its place. If it fails, the old file is untouched.
 func (d *Draft) Commit() error {
+	defer d.Discard()
 	if err := replace(d.temporary, d.path, d.durable); err != nil {
-		d.Discard()
 		return explain(d.path, err)
 	}
 	return nil
 }
 
 // Discard removes the draft. After Commit it does nothing.
-func (d *Draft) Discard() { _ = os.Remove(d.temporary) }
+func (d *Draft) Discard() { drafts.remove(d.temporary) }
 
 // Sweep removes the drafts that killed writers of path left behind. The caller
 // must be the only writer.

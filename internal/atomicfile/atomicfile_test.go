@@ -42,6 +42,11 @@ func TestTheOldFileLastsUntilCommit(t *testing.T) {
 	Sweep(path)
 	expect(t, path, "old", 1)
 
+	if _, err := Write(path, false, text(nil)); err != nil {
+		t.Fatal(err)
+	}
+	Abandon(func() { expect(t, path, "old", 1) })
+
 	draft, err := Write(path, true, text(nil))
 	if err != nil {
 		t.Fatal(err)
