@@ -60,3 +60,8 @@ func (e *ellipsoid) geodetic(tanChi float64) float64 {
 func (e *ellipsoid) parallelRadius(tan float64) float64 {
 	return e.a / math.Sqrt(1+(1-e.e2)*tan*tan)
 }
+
+// meanRadius returns the geometric mean of the two radii of curvature.
+func (e *ellipsoid) meanRadius(tan float64) float64 {
+	return e.a * math.Sqrt(1-e.e2) / (1 - e.e2*tan*tan/(1+tan*tan))
+}

@@ -50,5 +50,5 @@ func lookUp(code int) (string, error) {
 	if code == 3857 {
 		return "", fmt.Errorf("EPSG:%d, Web Mercator, is for display and does not keep angles: export longitude and latitude instead", code)
 	}
-	return "", fmt.Errorf("EPSG:%d is not among the transverse Mercator and Lambert grids built in", code)
+	return "", fmt.Errorf("EPSG:%d is not among the grids that are built in", code)
 }

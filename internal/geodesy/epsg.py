@@ -26,6 +26,11 @@ SHIFTS = {
     "4284": "23.57,-140.95,-79.8,0,0.35,0.79,-0.22",  # Pulkovo 1942
     "4214": "15.8,-154.4,-82.3",  # Beijing 1954
     "4611": "-162.619,-276.959,-161.764,0.067753,-2.243648,-1.158828,-1.094246",  # Hong Kong 1980
+    "4289": "565.4171,50.3319,465.5524,-0.398957,0.343988,-1.8774,4.0725",  # Amersfoort
+    "4149": "674.374,15.056,405.346",  # CH1903
+    "4150": "674.374,15.056,405.346",  # CH1903+
+    "4237": "52.17,-71.82,-14.9",  # HD72
+    "4181": "-189.6806,18.3463,-42.7695,-0.33746,-3.09264,2.53861,0.4598",  # LUREF
     "4141": "-48,55,52",  # Israel 1993
 }
 # Datums on a modern ellipsoid that lie metres from WGS 84 all the same.
@@ -38,7 +43,7 @@ for info in osr.GetCRSInfoListFromDatabase("EPSG"):
     if info.deprecated or info.type != osr.OSR_CRS_TYPE_PROJECTED or grid.ImportFromEPSG(int(info.code)):
         continue
     text = grid.ExportToProj4().replace("+", "").replace("datum=NAD27", "ellps=clrk66")
-    if not re.match(r"proj=(utm|tmerc|lcc) ", text) or re.search(r"axis=|pm=|to_meter|units=(?!m |ft|us-ft)", text):
+    if not re.match(r"proj=(utm|tmerc|lcc|sterea|somerc) ", text) or re.search(r"axis=|pm=|to_meter|units=(?!m |ft|us-ft)", text):
         continue
     datum = grid.GetAuthorityCode("GEOGCS")
     shift = SHIFTS.get(datum)

@@ -19,7 +19,8 @@ var utmPattern = regexp.MustCompile(`^utm[ :_-]*(?:zone)?[ :_-]*(\d{1,2}) *([a-z
 //	UTM32N       (on WGS 84; S is the southern hemisphere)
 //	+proj=tmerc +lon_0=9 +k=0.9996 +x_0=500000 +ellps=GRS80
 //
-// Parameters are PROJ's, for tmerc, utm and lcc. The plus signs may be left out.
+// Parameters are PROJ's, for tmerc, utm, lcc, sterea and somerc. The plus signs
+// may be left out.
 func Parse(definition string) (*Projection, error) {
 	text, err := spellOut(strings.ToLower(strings.TrimSpace(definition)))
 	if err != nil {
@@ -124,10 +125,10 @@ func fromParameters(text string) (*Projection, error) {
 	switch kind, _ := ps.take("proj"); kind {
 	case "utm":
 		ps.utm(p)
-	case "tmerc", "etmerc", "lcc":
-		ps.general(p, kind == "lcc")
+	case "tmerc", "etmerc", "lcc", "sterea", "somerc":
+		ps.general(p, kind)
 	default:
-		return nil, errors.New("is neither transverse Mercator (tmerc, utm) nor Lambert (lcc)")
+		return nil, errors.New("is none of the projections tmerc, utm, lcc, sterea and somerc")
 	}
 	if len(ps.left) > 0 {
 		ps.failf("has +%s, which is not supported", slices.Min(slices.Collect(maps.Keys(ps.left))))
@@ -147,14 +148,21 @@ func (ps *parameters) utm(p *Projection) {
 	p.mapping = newTransverseMercator(p.ellipsoid, 0, 0.9996)
 }
 
-func (ps *parameters) general(p *Projection, conic bool) {
+func (ps *parameters) general(p *Projection, kind string) {
 	p.meridian = ps.number("lon_0", math.NaN(), -360, 360) * degree
 	p.origin = complex(ps.number("y_0", 0, -1e9, 1e9), ps.number("x_0", 0, -1e9, 1e9))
 	scale := ps.number("k_0", ps.number("k", 1, 0.9, 1.1), 0.9, 1.1)
-	if !conic {
+	switch kind {
+	case "lcc":
+		p.mapping = ps.lambert(p.ellipsoid, scale)
+	case "sterea", "somerc":
+		p.mapping = newOblique(p.ellipsoid, ps.number("lat_0", math.NaN(), -89, 89)*degree, scale, kind == "somerc")
+	default:
 		p.mapping = newTransverseMercator(p.ellipsoid, ps.number("lat_0", 0, -90, 90)*degree, scale)
-		return
 	}
+}
+
+func (ps *parameters) lambert(e ellipsoid, scale float64) *lambert {
 	lat1 := ps.number("lat_1", math.NaN(), -89.99, 89.99)
 	lat0 := lat1 // as in PROJ: a tangent cone's origin is on its parallel
 	if _, secant := ps.left["lat_2"]; secant {
@@ -164,7 +172,7 @@ func (ps *parameters) general(p *Projection, conic bool) {
 	if math.Abs(lat1+lat2) < 1e-6 {
 		ps.failf("has parallels that mirror each other, and make no cone")
 	}
-	p.mapping = newLambert(p.ellipsoid, lat0*degree, lat1*degree, lat2*degree, scale)
+	return newLambert(e, lat0*degree, lat1*degree, lat2*degree, scale)
 }
 
 // ellipsoids holds the semi-major axis and the inverse flattening, by PROJ's names.
@@ -173,7 +181,7 @@ var ellipsoids = map[string][2]float64{
 	"airy": {6377563.396, 299.3249646}, "mod_airy": {6377340.189, 299.3249646},
 	"bessel": {6377397.155, 299.1528128}, "intl": {6378388, 297}, "krass": {6378245, 298.3},
 	"clrk66": {6378206.4, 294.9786982138982}, "clrk80": {6378249.145, 293.4663},
-	"aust_sa": {6378160, 298.25}, "iau76": {6378140, 298.257},
+	"grs67": {6378160, 298.247167427}, "aust_sa": {6378160, 298.25}, "iau76": {6378140, 298.257},
 }
 
 func (ps *parameters) ellipsoid() ellipsoid {

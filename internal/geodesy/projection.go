@@ -1,8 +1,9 @@
 // Package geodesy relates a conformal map grid to the ellipsoid.
 //
 // It has transverse Mercator, by Krüger's series to sixth order (Karney, 2011,
-// "Transverse Mercator with an accuracy of a few nanometers"), and Lambert's
-// conformal conic. Both agree with PROJ to better than 0.1 mm. Eastings and
+// "Transverse Mercator with an accuracy of a few nanometers"), Lambert's
+// conformal conic, and the oblique stereographic and Mercator projections of
+// Gauss's sphere. All agree with PROJ to better than 0.1 mm. Eastings and
 // northings are metres, even on a grid that is defined in feet.
 //
 // Inside the package a place is a complex number: north + i·east on the grid,
@@ -70,9 +71,7 @@ func (p *Projection) Inverse(east, north float64) (lon, lat float64) {
 // Radius returns the earth's Gaussian mean radius at a place on the grid.
 func (p *Projection) Radius(east, north float64) float64 {
 	tanChi, _, _, _ := p.mapping.inverse(complex(north, east) - p.origin)
-	tan := p.ellipsoid.geodetic(tanChi)
-	e := p.ellipsoid
-	return e.a * math.Sqrt(1-e.e2) / (1 - e.e2*tan*tan/(1+tan*tan))
+	return p.ellipsoid.meanRadius(p.ellipsoid.geodetic(tanChi))
 }
 
 // Reduce relates the line between two grid points, each east and north, to the

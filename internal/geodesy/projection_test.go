@@ -24,6 +24,8 @@ var figures = []struct {
 	{"urn:ogc:def:crs:EPSG::2263", -73.2, 40.8, [2]float64{367509.936283, 70637.531714}, [2]float64{402654.712965, 89738.057068}},
 	{"EPSG:3112", 146, -40, [2]float64{1037710.073158, -4546935.173539}, [2]float64{1075158.728236, -4531371.793325}},
 	{"+proj=lcc +lat_1=18 +lon_0=-77 +k_0=0.9999 +x_0=250000 +y_0=150000 +ellps=clrk66", -76.3, 18.3, [2]float64{324001.627744, 183339.391848}, [2]float64{359245.987582, 202249.389728}},
+	{"+proj=sterea +lat_0=52.1561605555556 +lon_0=5.38763888888889 +k=0.9999079 +x_0=155000 +y_0=463000 +ellps=bessel", 6.6, 53.2, [2]float64{236004.554293, 579819.400590}, [2]float64{271004.087171, 599190.652822}},
+	{"+proj=somerc +lat_0=46.9524055555556 +lon_0=7.43958333333333 +x_0=2600000 +y_0=1200000 +ellps=bessel", 9.0, 45.9, [2]float64{2721090.144156, 1084226.688163}, [2]float64{2756031.215837, 1103709.114178}},
 	{"proj=tmerc lat_0=49 lon_0=-2 k=0.9996012717 x_0=400000 y_0=-100000 ellps=airy", 1.7, 52.6, [2]float64{650527.370981, 306715.093247}, [2]float64{684850.495858, 327293.401317}},
 }
 
@@ -98,8 +100,8 @@ func TestEveryBuiltInGridClosesARoundTrip(t *testing.T) {
 
 func TestBadDefinitionsNameTheirFault(t *testing.T) {
 	for definition, want := range map[string]string{
-		"EPSG:3857": "Web Mercator", "EPSG:28992": "not among", "UTM32": "hemisphere", "UTM61N": "zone", "UTM32U": "hemisphere",
-		"gauss": "no EPSG code", "+proj=merc": "neither", "+proj=tmerc": "needs +lon_0", "+proj=tmerc +lon_0=NaN": "no number",
+		"EPSG:3857": "Web Mercator", "EPSG:5514": "not among", "UTM32": "hemisphere", "UTM61N": "zone", "UTM32U": "hemisphere",
+		"gauss": "no EPSG code", "+proj=merc": "none of", "+proj=tmerc": "needs +lon_0", "+proj=tmerc +lon_0=NaN": "no number",
 		"+proj=tmerc +lon_0=9 +axis=wsu": "+axis", "+proj=lcc +lon_0=0 +lat_1=30 +lat_2=-30": "no cone",
 		"+proj=utm +zone=32 +ellps=potato": "potato", "+proj=utm +zone=32 +towgs84=1,2": "3 or 7",
 	} {

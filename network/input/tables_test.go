@@ -20,6 +20,8 @@ func TestPoints(t *testing.T) {
 			faults: "A is fixed in height|B is fixed, but has no coordinates|only one of east and north|perhaps|no name"},
 		{name: "weighted", files: files("id,east,north,height,sigma_east,sN (mm),σ(H) [cm],fixed\nA,1000,2000,3,0.004,5,0.6,\nB,,,3,,,1,h\n"),
 			want: "A e=1000±4 n=2000±5 h=3±6; B h=3 fixed h", warns: "taken to be in m|held fixed: B"},
+		{name: "sigma of zero", files: files("id,height,sigma_height_mm\nA,3,0\n"), want: "A h=3", warns: "leaves a coordinate free"},
+		{name: "like our results", files: files("Point,Height,Fixed,SD Height (mm)\nA,3,,1\n"), want: "A h=3", warns: "head it sigma_height"},
 		{name: "plain sigma", files: files("id,height,sigma\nA,3,1\n"), want: "A h=3", warns: "sigma_height"},
 		{name: "our own results", files: files("Point,East (m),North (m),Height (m),Fixed,Longitude (deg),Latitude (deg),SD East (mm),Ellipse major (mm),Shift Height (mm),Status\n=\"007\",1000,2000,3,en,10,56,2,3,4,ok\n"),
 			want: "007 e=1000 n=2000 h=3 fixed en", warns: "-"},

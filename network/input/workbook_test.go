@@ -113,7 +113,7 @@ func TestWorkbooks(t *testing.T) {
 		{name: "one sheet skipped", options: input.Options{Tables: []input.Table{{Sheet: "old*", Skip: true}}}, files: files(book(nil, runSheet, sheet{"Old runs", runSheet.rows})), want: twoRuns},
 		{name: "report", want: "A h=1", warns: "-", files: files(book(func(f *excelize.File) {
 			must(f.SetDocProps(&excelize.DocProperties{Creator: "netadjust", Category: "report"}))
-		}, runSheet, sheet{"Points", [][]any{{"Point", "Height (m)", "Fixed", "SD Height (mm)"}, {"A", 1, nil, 2}}}))},
+		}, runSheet, sheet{"Points", [][]any{{"Point", "Height (m)", "Fixed", "SD Height (mm)", "Status"}, {"A", 1, nil, 2}}}))},
 		{name: "nothing of ours", files: files(book(nil, sheet{"Costs", [][]any{{"Item", "Price"}, {"Nails", 3}}})), faults: "Costs: has no header"},
 		{name: "empty", files: files(book(nil)), faults: "is empty"},
 		{name: "cut short", files: files(plain[:len(plain)/2]), faults: "damaged"},

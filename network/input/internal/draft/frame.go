@@ -127,6 +127,11 @@ func (d *Draft) project() {
 	default:
 		d.Notef(all, "distances are reduced for height, and to the grid %s, whose scale is %.8f to %.8f at the points", frame.Projection, least, most)
 	}
+	if slices.ContainsFunc(d.Net.Observations, func(o network.Observation) bool {
+		return o.Type == observations.CoordinateDifference{Axis: observations.East} || o.Type == observations.Coordinate{Axis: observations.East}
+	}) {
+		d.Warnf(all, "vectors and observed coordinates are not reduced: they must already be on the grid %s", frame.Projection)
+	}
 	if grid.Shifted() {
 		d.Warnf(all, "%s is on an older datum: longitudes and latitudes in the results are good to some metres only", frame.Projection)
 	}

@@ -3,6 +3,7 @@ package draft
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
 	"github.com/netadjust/netadjust/network"
@@ -63,7 +64,7 @@ type modelUse struct {
 
 // fillSigmas gives a sigma to each observation that has none, and checks all.
 func (d *Draft) fillSigmas() {
-	models := append(d.Models[:len(d.Models):len(d.Models)], defaults...)
+	models := slices.Concat(d.Models, defaults)
 	uses := make([]modelUse, len(models))
 	lengths := lineLengths{draft: d}
 	for i := range d.Net.Observations {
@@ -144,11 +145,13 @@ func (d *Draft) reportModel(m *Model, use *modelUse) {
 	case use.rows > 0:
 		d.Warnf(all, "no sigma is given for %s, from %s on: %s is assumed; add a sigma column, or give %s", rows, use.first, m.Name, m.flag)
 	}
-	if use.noLength.Count > 0 && m.Families == Angles {
+	switch {
+	case use.noLength.Count == 0:
+	case m.Families == Angles:
 		d.Warnf(all, "centring is left out of the sigma of sights whose length is not known: %s", use.noLength)
-	} else if use.noLength.Count == use.rows && use.rows > 0 {
+	case use.noLength.Count == use.rows:
 		d.Warnf(all, "%s needs a length column: runs with neither length nor setups are taken to be 1 km long", m.Name)
-	} else if use.noLength.Count > 0 {
+	default:
 		d.Warnf(all, "some runs have no length, and are taken to be 1 km long unless their setups give the sigma: %s", use.noLength)
 	}
 	if use.noSetups.Count > 0 {

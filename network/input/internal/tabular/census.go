@@ -165,7 +165,7 @@ func (s *section) thousands(n notation.Number, c *column) (groups, sure bool) {
 		return false, true
 	}
 	mark, other := n.Mark, n.Mark.Other()
-	own, all := &c.census.marks, &s.reading.census.marks
+	own, all := &c.census.marks, &s.census.marks
 	switch {
 	case own.decimal[mark] && !own.decimal[other]:
 		return false, true

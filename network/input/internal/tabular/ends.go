@@ -42,7 +42,7 @@ func (r *observationReader) carryStation(row *table.Row, n *names, o *network.Ob
 	oriented := len(r.found) > 0 && r.found[0].traits.Oriented
 	heightless := r.instrument.column != nil && row.Cell(r.instrument.index).Text == ""
 	switch {
-	case n.from == "" && n.to != "" && (r.carries || oriented) && r.lastStation != "" && len(r.found) > 0:
+	case (isDitto(n.from) || n.from == "" && (r.carries || oriented)) && n.to != "" && r.lastStation != "" && len(r.found) > 0:
 		n.from = r.lastStation
 		r.carried.AddRow(row.Number)
 	case n.from != r.lastStation && n.from != "":
@@ -56,6 +56,10 @@ func (r *observationReader) carryStation(row *table.Row, n *names, o *network.Ob
 			r.warnOnce("an empty instrument height is taken from the same station's row above; write 0 if there is none")
 		}
 	}
+}
+
+func isDitto(name string) bool {
+	return name == `"` || name == "〃" || name == "”" || name == `-"-` || name == "同上"
 }
 
 // checkNames reports whether the row names all the points that its values need.

@@ -207,8 +207,11 @@ func (r *pointReader) readCoordinates(row *table.Row, p *network.Point) {
 		if ok {
 			p.Coordinates[axis], p.Given = a.sign*value, p.Given|axis.Axes()
 		}
-		if p.Sigma[axis], _ = r.quantity(row, a.sigma, a.sigmaUnit); p.Sigma[axis] < 0 {
+		sigma, weighted := r.quantity(row, a.sigma, a.sigmaUnit)
+		if p.Sigma[axis] = sigma; sigma < 0 {
 			r.problemf("", "the sigma of the %s is below zero", axis)
+		} else if sigma == 0 && weighted && ok && r.fixed.peek(row) == "" {
+			r.warnOnce("a sigma of 0 leaves a coordinate free; to hold it, say so in a column headed fixed")
 		}
 	}
 	if row.Vertices != nil {
@@ -226,7 +229,7 @@ func (r *pointReader) readVertex(v table.Vertex, p *network.Point) {
 		p.Coordinates[observations.East], p.Coordinates[observations.North] = v.X*unit, v.Y*unit
 		p.Given |= observations.Plane
 	}
-	if v.HasZ && r.axes[observations.Height].value == nil {
+	if v.HasZ && !p.Given.Has(observations.Height) && (v.Z != 0 || r.axes[observations.Height].value == nil) {
 		p.Coordinates[observations.Height], p.Given = v.Z*unit, p.Given|observations.Vertical
 	}
 	if math.Abs(v.X)+math.Abs(v.Y)+math.Abs(v.Z) > draft.Farthest {

@@ -59,7 +59,7 @@ func (s *section) checkHeader() {
 	if s.sections > 1 {
 		return
 	}
-	switch census := s.reading.census; {
+	switch census := s.census; {
 	case census != nil:
 		s.Draft.Reserve(s.Source, census.rows[Points], census.rows[Observations])
 	case s.kind == Points:

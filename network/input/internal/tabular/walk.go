@@ -145,7 +145,7 @@ func (h *header) clashes() bool {
 func (h *header) merit() (merit int) {
 	for _, l := range h.layouts {
 		for _, c := range l.columns {
-			if c.field != "" {
+			if c.field != "" || c.Meanings != nil && !c.can("remark") {
 				merit += 2
 			}
 			if c.numeric() && c.Unit.Size > 0 {
@@ -205,6 +205,8 @@ func stack(upper, lower []string) []string {
 			if stacked[i] = below; heading.Parse(below).Unit.Size == 0 && heading.Parse(over).Unit.Size > 0 {
 				stacked[i] += " (" + heading.Parse(over).Unit.Name + ")"
 			}
+		default:
+			stacked[i] += " (" + below + ")"
 		}
 	}
 	return stacked
