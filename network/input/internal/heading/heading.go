@@ -147,6 +147,8 @@ func compound(qualifier, subject []Meaning, initialS bool) (found []Meaning) {
 			found = append(found, Meaning{SigmaOf(m.Field), m.Doubt})
 		case slices.Contains([]Field{"backsight", "intermediate", "foresight"}, m.Field) && is("distance", "length", "sight_length"):
 			found = append(found, Meaning{LengthOf(m.Field), m.Doubt})
+		case m.Field == "back" && is("id"): // "BS station"
+			found = append(found, m, Meaning{"from", 1})
 		case measured && is("filler"), // "observed angle"
 			measured && m.Doubt == 0 && is(m.Field),                   // "高差h"
 			(m.Field == "east" || m.Field == "north") && is("x", "y"), // "X (North)"

@@ -25,8 +25,10 @@ func alignedRows(text string, headers Headers) iter.Seq[*Row] {
 			row.Number++
 			row.Cells, row.Damage, row.Comment = row.Cells[:0], "", isComment(strings.TrimLeft(line, " \t"))
 			words = splitWords(words[:0], line)
-			if header := asHeader(words, headers); header != nil {
-				columns = header
+			if header := asHeader(words, headers); header != nil && (columns == nil || mostlyKnown(header, headers)) {
+				if !row.Comment || columns == nil {
+					columns = header
+				}
 				row.inOrder(header)
 			} else {
 				row.place(words, columns)
@@ -89,6 +91,17 @@ func asHeader(words []word, headers Headers) []word {
 		return nil
 	}
 	return columns
+}
+
+// mostlyKnown tells a second header from a note that holds a header's words.
+func mostlyKnown(columns []word, headers Headers) bool {
+	count := 0
+	for _, c := range columns {
+		if known, _ := headers.Heading(unquote(c.text)); known {
+			count++
+		}
+	}
+	return 3*count >= 2*len(columns)
 }
 
 // headingSize counts the words of the first column's header: the most that

@@ -25,6 +25,9 @@ var looseComma = regexp.MustCompile(`\D,|,\D`)
 func FromText(text string, headers Headers) Table {
 	text = Newlines(text)
 	separator, text := cutDeclaration(text)
+	if first, _, _ := strings.Cut(text, "\n"); len(first) < 1000 && headers.Header(strings.Split(Trim(first), "，")) {
+		separator, text = ',', strings.ReplaceAll(text, "，", ",") // as a Chinese keyboard types it
+	}
 	if separator == 0 {
 		separator = findSeparator(text, headers)
 	}

@@ -137,6 +137,10 @@ func (l *layout) settleValues(vectors bool) {
 	case l.has(typedFields...):
 		l.drop("value")
 	}
+	if l.has("dh") && l.has("backsight") && l.has("foresight") && !l.has("from", "to", "at") && !slices.ContainsFunc(l.columns, func(c *column) bool { return c.can("id") }) {
+		l.rename("backsight", "from")
+		l.rename("foresight", "to")
+	}
 	if l.has("dh") || !l.has("backsight") || !l.has("foresight") {
 		l.drop("backsight", "foresight")
 	}

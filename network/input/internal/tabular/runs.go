@@ -31,7 +31,7 @@ func newRunColumns(s *section) runColumns {
 	run.foresight = s.lengthColumn("foresight")
 	run.back, run.fore = s.lengthColumn("backsight_length"), s.lengthColumn("foresight_length")
 	run.length.column = s.first("length")
-	if distance := s.first("distance"); distance != nil && !s.has(angleFields...) {
+	if distance := s.first("distance"); distance != nil && !s.has(angleFields...) && !s.has("sigma_distance") {
 		s.takeCensus()
 		apart := distance.census.filled > distance.census.withRise && (distance.census.withRise == 0 || s.Features != 0 || s.has("length"))
 		run.borrowed, run.alsoDistances = true, apart && distance.Unit != notation.Kilometre

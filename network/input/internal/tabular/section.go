@@ -187,7 +187,7 @@ func (s *section) report(contents string) {
 			read = append(read, c.describe())
 			s.reportDoubts(c)
 		case c.quiet:
-		case c.can("remark") || s.kind != Points && c.can("id") || s.kind == levelBook && (c.can("height") || c.can("instrument_height")):
+		case c.can("remark") || c.can("result") || s.kind != Points && c.can("id") || s.kind == levelBook && (c.can("height") || c.can("instrument_height")):
 			passed = append(passed, draft.Quote(c.header))
 		case word != "":
 			s.warnOnce("ignored the column %s: did you mean %s?", draft.Quote(c.header), word)

@@ -11,7 +11,7 @@ import (
 	"github.com/netadjust/netadjust/network/input/internal/table"
 )
 
-// titles are the rows above the first header, or all rows if there is none.
+// titles are the rows under no header.
 type titles struct {
 	words, numbers draft.Tally // numbers are those that look like data
 	unit           string      // a title that speaks of feet or millimetres
@@ -57,7 +57,7 @@ func (r *reading) reportTitles() {
 		r.Draft.Notef(r.Source, "passed over the title in %s", t.Of("row"))
 	}
 	if t := r.titles.numbers; t.Count > 0 {
-		r.Draft.Warnf(r.Source, "skipped %s above the header, where there are numbers", t.Of("row"))
+		r.Draft.Warnf(r.Source, "skipped the numbers in %s, under no header that is known", t.Of("row"))
 	}
 }
 

@@ -19,7 +19,8 @@ type walker struct {
 
 	above   header // the last row, if it could be the top half of a header
 	waiting header // found, but with no row under it yet
-	current []string
+	last    int    // the last row that was no header and not blank
+	current header
 	readers []rowReader
 }
 
@@ -52,7 +53,7 @@ func (w *walker) walk() {
 		if w.job.Features == 0 && (seeking && seen <= patience || !hasNumber(row)) && w.takeHeader(row) {
 			continue
 		}
-		if w.waiting.layouts != nil {
+		if w.last = row.Number; w.waiting.layouts != nil {
 			w.begin()
 		}
 		if w.readers == nil {
@@ -80,13 +81,13 @@ func hasNumber(row *table.Row) bool {
 // begin opens the waiting header, unless it only repeats the one in force, as
 // at the top of each printed page.
 func (w *walker) begin() {
-	if !slices.Equal(w.waiting.texts, w.current) {
+	if !slices.Equal(w.waiting.texts, w.current.texts) {
 		w.end()
 		for _, l := range w.waiting.layouts {
 			w.readers = append(w.readers, w.open(l, w.waiting.row, len(w.waiting.layouts) == 1))
 		}
 	}
-	w.current, w.waiting = w.waiting.texts, header{}
+	w.current, w.waiting = w.waiting, header{}
 }
 
 func (w *walker) end() {
@@ -118,11 +119,41 @@ func (w *walker) takeHeader(row *table.Row) bool {
 			found = both
 		}
 	}
-	if found.layouts == nil || row.Comment && w.readers != nil && !slices.Equal(texts, w.current) && len(found.layouts[0].byField) < 3 {
+	if w.readers != nil && w.waiting.layouts == nil && !w.interrupts(row, &found) || found.layouts == nil {
 		return false
 	}
 	w.waiting = found
 	return true
+}
+
+// interrupts reports whether a row amid data begins another table. If that is
+// a table of something else, it ends the reading of this one.
+func (w *walker) interrupts(row *table.Row, found *header) bool {
+	sure := mostlyHeadings(found.texts)
+	if found.layouts != nil {
+		// A note that is split at its spaces can pass for a header.
+		wordy := row.Comment || w.job.Table.Separator == ' '
+		return !wordy || sure && !found.clashes() || slices.Equal(found.texts, w.current.texts)
+	}
+	overNumbers := slices.ContainsFunc(w.current.layouts[0].columns, func(c *column) bool { return c.numeric() && c.peek(row) != "" })
+	if !sure || !overNumbers || row.Comment || w.last == row.Number-1 {
+		return false
+	}
+	w.end()
+	w.current = header{}
+	return true
+}
+
+// mostlyHeadings reports whether two in three of a row's texts are headers.
+func mostlyHeadings(texts []string) bool {
+	filled, known := 0, 0
+	for _, text := range texts {
+		if text != "" && text != "#" {
+			filled++
+			known += min(1, len(heading.Parse(text).Meanings))
+		}
+	}
+	return known >= 2 && 3*known >= 2*filled
 }
 
 // couldHead quickly rules out rows such as "P7,,,,datum": a header has two
