@@ -3,6 +3,8 @@ package adjustment
 import (
 	"fmt"
 	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
@@ -34,6 +36,7 @@ func (j *job) arrangeControl() network.Faults {
 	if !slices.ContainsFunc(observed, func(a observations.Axes) bool { return a != 0 }) && !j.options.DropUnsolvable {
 		faults = append(faults, network.Fault{Kind: network.BadInput, Cause: "there are no observations to adjust", Cure: "add a table with from, to and a value"})
 	}
+	j.warnOfIdleControl(observed)
 	j.observeWeightedControl(observed)
 	return faults
 }
@@ -74,7 +77,7 @@ func (j *job) releaseObservedCoordinates() {
 		}
 	}
 	if released > 0 {
-		j.warn("--free leaves out the %d observed coordinates, which are control", released)
+		j.warn("--free leaves out the observed coordinates (%d in all), which are control", released)
 	}
 }
 
@@ -89,4 +92,37 @@ func (j *job) observeWeightedControl(observed []observations.Axes) {
 			}
 		}
 	}
+}
+
+// warnOfIdleControl names the control that no observation touches. It holds
+// nothing, and is often a mark that the observations spell another way.
+func (j *job) warnOfIdleControl(observed []observations.Axes) {
+	var idle []int
+	bySpelling := map[string]int{}
+	for p := range j.net.Points {
+		if point := &j.net.Points[p]; observed[p] == 0 && (point.Fixed != 0 || point.Sigma != observations.Vector{}) {
+			idle, bySpelling[looseSpelling(point.ID)] = append(idle, p), p
+		}
+	}
+	if idle == nil {
+		return
+	}
+	j.warn("no observation in use touches the control %s, which therefore holds and checks nothing", j.net.Names(idle))
+	for p := range j.net.Points {
+		if meant, alike := bySpelling[looseSpelling(j.net.Points[p].ID)]; alike && observed[p] != 0 && j.net.Points[p].Fixed == 0 {
+			j.warn("%q is adjusted as a new point; did you mean the control point %q?", j.net.Points[p].ID, j.net.Points[meant].ID)
+		}
+	}
+}
+
+// looseSpelling drops case, punctuation and the zeros that lead a number.
+func looseSpelling(name string) string {
+	inNumber := false
+	return strings.Map(func(r rune) rune {
+		leading := r == '0' && !inNumber
+		if inNumber = unicode.IsDigit(r) && !leading; !inNumber && !unicode.IsLetter(r) {
+			return -1
+		}
+		return unicode.ToLower(r)
+	}, name)
 }

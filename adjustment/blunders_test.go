@@ -127,7 +127,7 @@ func TestRunsInOneLineCannotBeToldApart(t *testing.T) {
 	n.Observations[8].To, n.Observations[9].From, n.Observations[9].Value = 5, 5, 0.3
 	r := adjust(t, n, options{Reject: true})
 	blamed := append([]int{r.Suspects[0].Observation}, r.Suspects[0].Alternatives...)
-	if slices.Sort(blamed); len(rejected(r)) != 1 || !slices.Equal(blamed, []int{8, 9}) {
+	if slices.Sort(blamed); len(rejected(r)) != 1 || r.Verdict != adjustment.Doubtful || !slices.Equal(blamed, []int{8, 9}) {
 		t.Errorf("rejected %v and blamed %v", rejected(r), blamed)
 	}
 }

@@ -206,7 +206,7 @@ func (j *job) describeGrid(s *solution) {
 	}
 	j.result.Summary.GridScale = &[2]float64{grid.Least, grid.Greatest}
 	if grid.Heightless > 0 {
-		j.warn("%d distances have an end without a height, and are reduced to the grid as if it lay %.0f m above the ellipsoid; "+
+		j.warn("an end has no height in %d of the distances, and for the reduction to the grid is taken to lie %.0f m above the ellipsoid; "+
 			"each 6.4 m of error in that is 1 ppm", grid.Heightless, grid.MeanHeight)
 	}
 }

@@ -2,6 +2,8 @@ package adjustment
 
 import (
 	"cmp"
+	"fmt"
+	"maps"
 	"math"
 	"slices"
 
@@ -71,18 +73,15 @@ func (j *job) describeVarianceFactors(s *solution) {
 	}
 }
 
-// weighGroups estimates the variance factors. For a method that resists
-// blunders they must not count, and finding them needs the factors, so the two
-// take turns, starting from one robust scale for all.
+// weighGroups estimates the variance factors. Blunders must not count, or a
+// factor would hide them. Finding them needs the factors, so the two take
+// turns, starting from one robust scale for all.
 func (j *job) weighGroups(s *solution) (*solution, error) {
 	scale, err := j.testScale(s)
 	if err != nil {
 		return nil, err
 	}
 	j.applied = map[string]float64{}
-	if !j.options.Reject && j.options.Method == LeastSquares {
-		return j.rescale(s)
-	}
 	var before []bool
 	for range 10 {
 		j.result.Summary.TestScale = scale
@@ -97,20 +96,26 @@ func (j *job) weighGroups(s *solution) (*solution, error) {
 			return nil, err
 		}
 	}
+	j.warnOfFactors()
 	return j.resolve(s, j.net, nil)
 }
 
-// inflated returns the groups whose variance factor is more likely to hide a
-// blunder than to mend a sigma.
-func (j *job) inflated() []string {
-	var names []string
-	for name, factor := range j.applied {
-		if factor > 10 {
-			names = append(names, name)
-		}
+// warnOfFactors says how the sigmas were changed. A very large factor is more
+// likely to hide blunders than to mend a sigma.
+func (j *job) warnOfFactors() {
+	factors := slices.Collect(maps.Values(j.applied))
+	if len(factors) == 0 {
+		return
 	}
-	slices.Sort(names)
-	return names
+	size := fmt.Sprintf("%.2f", slices.Max(factors))
+	if len(factors) > 1 {
+		size = fmt.Sprintf("%.2f to %s", slices.Min(factors), size)
+	}
+	j.warn("the sigmas were multiplied by estimated factors of %s, which the tests and closures use; the global test no longer checks the sigmas", size)
+	if slices.Max(factors) > 10 {
+		j.findings.open = true
+		j.warn("a variance factor above 10 may hide blunders; check without --variance-factors")
+	}
 }
 
 // rescale estimates a variance factor for each group, or for each type if there
@@ -146,7 +151,6 @@ func (j *job) rescale(s *solution) (*solution, error) {
 	if worst > 1e-3 {
 		j.warn("the variance factors were still changing by %.1f %% when their iteration stopped", 100*worst)
 	}
-	j.note("sigmas were multiplied by estimated variance factors, so the global test no longer checks them")
 	return s, nil
 }
 

@@ -48,7 +48,7 @@ const (
 	Passed       Verdict = "passed"        // the tests pass; a sigma0 that is too small is only warned of
 	Cleaned      Verdict = "cleaned"       // they pass now that blunders are set aside
 	Untested     Verdict = "untested"      // there is no redundancy, so nothing could be tested
-	Doubtful     Verdict = "doubtful"      // something fails, by little
+	Doubtful     Verdict = "doubtful"      // something fails by little, or the blame is unsure
 	Failed       Verdict = "failed"        // gross errors: the coordinates must not be used
 	NotConverged Verdict = "not_converged" // iteration did not settle
 )

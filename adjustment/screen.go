@@ -14,6 +14,10 @@ func (j *job) screen(s *solution) error {
 		return err
 	}
 	j.plain = s.criterion()
+	if j.warnOfSwappedAxes(s) {
+		j.findings.grave = true
+		return nil
+	}
 	j.doubts = j.doubtedControl(s)
 	j.warnOfScaleError(s)
 	if j.scaleCanWait(s) {
@@ -72,7 +76,7 @@ func (j *job) warnOfScaleError(s *solution) {
 	factor := floats.Dot(left, s.y) / size
 	explained, total := factor*factor*size, s.criterion()
 	critical := j.options.criticalW()
-	if explained < critical*critical*math.Max(1, (total-explained)/float64(s.dof()-1)) {
+	if math.Abs(factor) > 0.01 && explained < total/2 || explained < critical*critical*math.Max(1, (total-explained)/float64(s.dof()-1)) {
 		return
 	}
 	// One blunder can mimic a scale error, but then explains more than it does.
@@ -85,7 +89,8 @@ func (j *job) warnOfScaleError(s *solution) {
 	if s.y[worst]*s.y[worst] > explained*(1-s.factor.Leverage(worst)) {
 		return
 	}
-	j.stretched = explained
+	j.stretched, j.findings.open = explained, true
+	j.findings.grave = explained > 10*critical*critical && explained > total/2
 	sense, cure := "longer", "if the coordinates are on a map grid, give --crs or --scale-factor"
 	if factor < 0 {
 		sense = "shorter"

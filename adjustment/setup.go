@@ -104,50 +104,6 @@ func (j *job) place(hints *network.Network) (*solution, error) {
 	return s, s.factorize(j.ctx)
 }
 
-// solveFromBestStart guards against bad approximate coordinates, from which
-// iteration can settle on a folded figure. If the first solution is grossly
-// wrong, it tries again from the control alone.
-func (j *job) solveFromBestStart() (*solution, error) {
-	s, err := j.setUp()
-	if err == nil {
-		err = s.iterate(j.ctx, j.options.MaxIterations)
-	}
-	if err == nil && !s.distorted() || j.ctx.Err() != nil {
-		return s, err
-	}
-	bare := withoutApproximations(j.net)
-	if bare == nil || err == nil && s.free() || len(j.net.Diagnose()) > 0 {
-		return s, err
-	}
-	fresh, freshErr := j.place(bare)
-	if freshErr != nil || fresh.free() || fresh.iterate(j.ctx, j.options.MaxIterations) != nil || !fresh.converged {
-		return s, errors.Join(err, j.ctx.Err())
-	}
-	if err == nil && s.converged && fresh.criterion() > 0.9*s.criterion() {
-		return s, nil
-	}
-	fresh.warnings = append(fresh.warnings, "the approximate coordinates lead to no solution or to a worse one, "+
-		"so new ones were computed from the control; check them for swapped or mistyped values")
-	return fresh, nil
-}
-
-// withoutApproximations returns n with no plane coordinates but the control's,
-// or nil if that changes nothing.
-func withoutApproximations(n *network.Network) *network.Network {
-	bare, changed := *n, false
-	bare.Points = slices.Clone(n.Points)
-	for p, observed := range n.ObservedAxes() {
-		point := &bare.Points[p]
-		if point.Given&observed&observations.Plane != 0 && point.Fixed&observations.Plane == 0 && point.Sigma[observations.East] == 0 {
-			point.Given, changed = point.Given&point.Fixed, true
-		}
-	}
-	if !changed {
-		return nil
-	}
-	return &bare
-}
-
 // coincidentMarks finds lines with no direction to linearize along.
 func coincidentMarks(n *network.Network, at []observations.Vector) network.Faults {
 	var points []int

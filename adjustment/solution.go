@@ -100,10 +100,23 @@ func (s *solution) criterion() float64 {
 	return sum
 }
 
+// save returns a function that undoes an excursion from least squares on all rows.
+func (s *solution) save() (restore func()) {
+	values, before := s.model.Save(), *s
+	return func() {
+		values()
+		s.relinearize()
+		s.setAside(nil)
+		s.converged, s.iterations, s.lastStep = before.converged, before.iterations, before.lastStep
+	}
+}
+
+// gross is a residual, in sigmas, of about a metre in an ordinary distance.
+const gross = 300
+
 // distorted reports whether blunders may have bent the figure so far that its
 // linearization says little about the true one.
 func (s *solution) distorted() bool {
-	const gross = 300 // sigmas: about a metre in an ordinary distance
 	return !s.linear && (!s.converged || floats.Norm(s.y, math.Inf(1)) > gross)
 }
 

@@ -40,8 +40,8 @@ func (j *job) investigate(s *solution) error {
 	}
 	j.blame(s)
 	j.explain(s)
-	if s.a.Rows > smallNetwork && len(s.rejection) == 0 && !s.overfull() {
-		return nil
+	if err := j.weighRejections(s); err != nil {
+		return err
 	}
 	j.begin("testing the control")
 	return j.testControl(s)

@@ -50,12 +50,7 @@ func (j *job) testScale(s *solution) (float64, error) {
 		return 1, nil
 	}
 	if s.distorted() {
-		restore, before := s.model.Save(), *s
-		defer func() {
-			restore()
-			s.relinearize()
-			s.converged, s.iterations, s.lastStep = before.converged, before.iterations, before.lastStep
-		}()
+		defer s.save()()
 		if err := s.straighten(j.ctx); err != nil {
 			return 1, err
 		}
@@ -72,7 +67,7 @@ func (j *job) testScale(s *solution) (float64, error) {
 	// The estimate is about as sure as sigma0 would be with half the redundancy.
 	half := max(dof/2, 1)
 	plainlyLarger := scale > math.Max(1.25, math.Sqrt(chiSquare(0.01, half)/float64(half)))
-	if plainlyLarger || assumed && (scale > 1 || dof >= ampleDOF && scale > 0.05) {
+	if plainlyLarger || assumed && (scale > 1 || dof >= ampleDOF && scale > 0.05 && scale < 0.5) {
 		return scale, nil
 	}
 	return 1, nil

@@ -22,7 +22,7 @@ func (s *solution) undetermined() network.Faults {
 	}
 	slices.Sort(fault.Points)
 	fault.Points = slices.Compact(fault.Points)
-	fault.Cause = fmt.Sprintf("%s can move without changing any observation: too few tie them to the rest, or those lie in one line",
+	fault.Cause = fmt.Sprintf("%s can move without changing any observation: the ties to the rest are too few, or lie in one line",
 		s.net.Names(fault.Points))
 	fault.Cure = "observe them from another direction, fix a point among them, or go on without them with --drop-unsolvable"
 	return network.Faults{fault}
@@ -68,7 +68,7 @@ func (j *job) unsettled(s *solution) error {
 		fault.Cure = "try --method huber, --method l1 or --reject"
 	} else {
 		fault.Points, fault.Axes = s.movedBy(s.lastStep, 0.2)
-		fault.Cause += fmt.Sprintf(": %s still move", j.net.Names(fault.Points))
+		fault.Cause += fmt.Sprintf(", and is still moving %s", j.net.Names(fault.Points))
 		fault.Cure = "check their approximate coordinates and their observations, try --reject, or raise --max-iterations"
 	}
 	j.warn("%v", fault)

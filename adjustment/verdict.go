@@ -13,16 +13,13 @@ func (j *job) judge() {
 	j.countObservations()
 	r.Verdict = j.verdict()
 	if sum.Unchecked > 0 && sum.DOF > 0 {
-		j.warn("%d observations have no redundancy: nothing checks them, and a blunder in one would go straight into the coordinates", sum.Unchecked)
+		j.warn("no redundancy in %d of the observations: a blunder there would go unseen, straight into the coordinates", sum.Unchecked)
 	}
 	if test := sum.GlobalTest; test != nil && sum.Sigma0.Value < test.Lower && sum.Sigma0.Value >= 1e-3 {
 		j.warn("sigma0 is %.2f, below its lower limit of %.2f: the observations agree better than their sigmas say", sum.Sigma0.Value, test.Lower)
 	}
 	if sum.Suspect > 0 && (r.Verdict == Passed || r.Verdict == Cleaned) {
-		j.note("%d observations fail their test, and chance alone makes about %.1f do so", sum.Suspect, j.options.Alpha*float64(sum.Observations))
-	}
-	if groups := j.inflated(); len(groups) > 0 {
-		j.warn("the sigmas of %q had to be multiplied by more than 10, which may hide a blunder; check without --variance-factors", groups)
+		j.note("chance alone makes about %.1f of these observations fail their test", j.options.Alpha*float64(sum.Observations))
 	}
 	j.warnOfWeakPoints()
 }
@@ -50,11 +47,11 @@ func (j *job) verdict() Verdict {
 	if j.sigmasAssumed() {
 		absurd = 50
 	}
-	bent := len(r.Control) > 0 && r.Control[0].Statistic > 4*r.Control[0].Critical && sum.Rejected == 0 && !sum.Approximate
+	bent := len(r.Control) > 0 && r.Control[0].Statistic > 4*r.Control[0].Critical
 	switch {
-	case worst > 2*bound, worst > bound && tooLarge && tooMany, sum.Sigma0.Value > absurd, bent:
+	case worst > 2*bound, worst > 1.4*bound && tooLarge, sum.Sigma0.Value > absurd, bent, j.findings.grave:
 		return Failed
-	case worst > bound, tooLarge, tooMany, len(r.Control) > 0, len(j.inflated()) > 0:
+	case worst > bound, tooLarge, tooMany, len(r.Control) > 0, j.findings.open:
 		return Doubtful
 	case sum.Rejected > 0:
 		return Cleaned
@@ -84,6 +81,6 @@ func (j *job) warnOfWeakPoints() {
 		}
 	}
 	if weak != nil {
-		j.warn("%s are barely determined, with sigmas above %.1f m; observe them from another direction", j.net.Names(weak), limit)
+		j.warn("barely determined, with a sigma above %.1f m: %s; add an observation from another direction", limit, j.net.Names(weak))
 	}
 }

@@ -119,13 +119,11 @@ func (in *invocation) enforce(r *adjustment.Result) error {
 	case r.Summary.GlobalTest != nil && !r.Summary.GlobalTest.Passed:
 		failure = "the global test fails"
 	case r.Verdict == adjustment.Doubtful || r.Verdict == adjustment.Failed:
-		failure = "observations or control fail their tests"
+		failure = "the verdict is " + string(r.Verdict)
 	case slices.ContainsFunc(r.Relative, func(pair adjustment.Relative) bool { return pair.Limit.Valid && !pair.Passed }):
 		failure = "relative precision is out of tolerance"
 	case r.Options.ClosureTolerance > 0 && r.Summary.Rejected == 0 && closuresFail(r.Closures):
 		failure = "a closure is out of tolerance"
-	case len(r.Stages) > 0 && r.Stages[len(r.Stages)-1].Test != nil && !r.Stages[len(r.Stages)-1].Test.Passed:
-		failure = "the last stage does not fit the earlier ones"
 	default:
 		return nil
 	}

@@ -186,6 +186,29 @@ func TestLaterControlAndAChangeOfMethod(t *testing.T) {
 	}
 }
 
+func TestNewPointsDoNotMoveAFreeNetworksOldOnes(t *testing.T) {
+	var c campaign.Campaign
+	add(t, &c, day(run(0, 1, 1), run(1, 0, -1.001)), adjustment.Options{})
+	shifts := add(t, &c, day(run(1, 2, 3), run(2, 3, 4)), adjustment.Options{}).Stages[1].Shifts
+	for _, shift := range shifts {
+		if math.Abs(shift.Delta[2]) > 1e-9 || math.Abs(shift.SigmaAfter-shift.SigmaBefore) > 1e-12 {
+			t.Errorf("%+v", shift)
+		}
+	}
+	if len(shifts) != 2 {
+		t.Errorf("%+v", shifts)
+	}
+}
+
+func TestAStageThatDoesNotFitIsNoPass(t *testing.T) {
+	var c campaign.Campaign
+	add(t, &c, day(run(0, 1, 1), run(1, 0, -1.0001), run(0, 1, 1.0002), run(1, 0, -0.9999)), adjustment.Options{})
+	r := add(t, &c, day(run(0, 1, 1.0027)), adjustment.Options{})
+	if !r.Summary.GlobalTest.Passed || r.Summary.Suspect > 0 || r.Verdict != adjustment.Doubtful {
+		t.Errorf("%s: %+v", r.Verdict, r.Summary)
+	}
+}
+
 func TestTheSameDataIsRefusedTwice(t *testing.T) {
 	var c campaign.Campaign
 	old := []network.Observation{run(0, 1, 1), run(1, 2, 1.5), run(2, 0, -2.503)}

@@ -9,6 +9,7 @@ import (
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
 )
 
 // A history adjusts one state of a survey after another, all with the same
@@ -55,9 +56,44 @@ func (h *history) advance(ctx context.Context, n *network.Network, stage *adjust
 		h.squares = plain.Summary
 	}
 	describeStage(stage, n, before, h.result)
+	if err := alignShifts(ctx, stage, n, before, h.result, options); err != nil {
+		return err
+	}
 	stage.Test = nil
 	if before != nil && !options.VarianceFactors { // those make every Σt² fit
 		stage.Test = testStage(squaresBefore, h.squares, h.result.Options.Confidence)
+	}
+	if stage.Test != nil && !stage.Test.Passed && (h.result.Verdict == adjustment.Passed || h.result.Verdict == adjustment.Cleaned) {
+		h.result.Verdict = adjustment.Doubtful
+		h.result.Warnings = append(h.result.Warnings, fmt.Sprintf("the observations of stage %d do not fit the earlier ones", stage.Number))
+	}
+	return nil
+}
+
+// alignShifts measures a free network's shifts in the datum that it had before.
+// New points join the datum, and that alone would seem to move the old ones.
+func alignShifts(ctx context.Context, stage *adjustment.Stage, n *network.Network, before, after *adjustment.Result, options adjustment.Options) error {
+	if before == nil || before.Summary.Defect == 0 || before.Summary.Defect != after.Summary.Defect || before.Summary.DatumPoints == after.Summary.DatumPoints {
+		return nil
+	}
+	var chosen observations.Axes
+	for p, point := range before.Points {
+		chosen |= before.Network.Points[p].Datum & point.Adjusted
+	}
+	same := *n
+	same.Points = slices.Clone(n.Points)
+	for p := range same.Points {
+		if same.Points[p].Datum = 0; p < len(before.Points) {
+			same.Points[p].Datum = before.Points[p].Adjusted & (before.Network.Points[p].Datum | ^chosen)
+		}
+	}
+	options.Predict, options.Pairs = nil, nil
+	aligned, err := adjust(ctx, &same, options, false)
+	if err != nil {
+		return err
+	}
+	for k, shift := range stage.Shifts {
+		stage.Shifts[k] = measureShift(shift.Point, before, aligned)
 	}
 	return nil
 }

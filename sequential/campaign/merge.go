@@ -36,7 +36,7 @@ func (m *merger) snapshot() *network.Network {
 	n := m.net
 	n.Points, n.Observations = slices.Clone(n.Points), slices.Clone(n.Observations)
 	if m.oldWarnings > 0 {
-		n.Warnings = append(slices.Clip(n.Warnings), fmt.Sprintf("the %d warnings of earlier stages still hold; the full report has them among its notes", m.oldWarnings))
+		n.Warnings = append(slices.Clip(n.Warnings), fmt.Sprintf("what earlier stages warned of still holds (%d in all); the full report has it among its notes", m.oldWarnings))
 	}
 	return &n
 }
@@ -114,7 +114,7 @@ func (m *merger) joinFrame(r stageRecord) error {
 func (m *merger) switchTo(unused bool, numbers []int) error {
 	for _, number := range numbers {
 		if number < 1 || number > len(m.net.Observations) {
-			return fmt.Errorf("there is no observation %d: the campaign has %d", number, len(m.net.Observations))
+			return fmt.Errorf("there is no observation %d: the campaign has %d; to change weighted control, which the report numbers after them, add a stage with a new row for the point", number, len(m.net.Observations))
 		}
 		o := &m.net.Observations[number-1]
 		if o.Unused == unused {

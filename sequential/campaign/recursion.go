@@ -39,7 +39,7 @@ func newRecursion(options adjustment.Options) *recursion {
 
 // predict implements [adjustment.Options.Predict].
 func (r *recursion) predict(ctx context.Context, model *linearize.Model) []float64 {
-	if len(model.Datum().Open) > 0 {
+	if model.Datum().Defect > 0 {
 		// A free network's datum moves with every stage, and the old rows with it.
 		r.estimator = nil
 		return nil

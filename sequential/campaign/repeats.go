@@ -58,7 +58,7 @@ func (c *Campaign) findRepeats(next stageRecord) (warnings []string, err error) 
 		}
 	}
 	if len(found) > 0 {
-		warnings = append(warnings, fmt.Sprintf("%d observations, first %s, read exactly as earlier ones did; they are taken as measured again",
+		warnings = append(warnings, fmt.Sprintf("exact repeats of earlier readings (%d in all, the first at %s) are taken as measured again",
 			len(found), network.Source(found[0].sourceRecord)))
 	}
 	return warnings, nil

@@ -105,10 +105,11 @@ func redundancy(s adjustment.Summary) string {
 func (s *Survey) datum(summary adjustment.Summary) string {
 	points := s.Net.Points
 	var parts []string
-	if fixed := Where(len(points), func(p int) bool { return points[p].Fixed != 0 }); len(fixed) > 0 {
+	observed := s.Net.ObservedAxes()
+	if fixed := Where(len(points), func(p int) bool { return points[p].Fixed&observed[p] != 0 }); len(fixed) > 0 {
 		parts = append(parts, "fixed at "+listed(fixed, 6, s.ID))
 	}
-	if weighted := Where(len(points), s.weighted); len(weighted) > 0 {
+	if weighted := Where(len(points), func(p int) bool { return s.weighted(p) && observed[p] != 0 }); len(weighted) > 0 {
 		parts = append(parts, "weighted control at "+listed(weighted, 6, s.ID))
 	}
 	if summary.Defect > 0 {

@@ -1,0 +1,93 @@
+package adjustment_test
+
+import (
+	"math"
+	"testing"
+
+	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/internal/simulate"
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// flap returns a network in which Q hangs on two sound distances, and on a
+// blunder that comes nearer to fitting Q's mirror image.
+func flap() (n *network.Network, q int) {
+	n = simulate.Site{Points: 6, Fixed: 6, Types: []observations.Type{observations.Distance{}}, Seed: 1}.Survey().Network
+	n.Points[0].Coordinates, n.Points[1].Coordinates, n.Points[2].Coordinates = observations.Vector{0, 0}, observations.Vector{400, 0}, observations.Vector{200, -700}
+	for i := range n.Observations {
+		o := &n.Observations[i]
+		o.Value, _ = o.Type.Evaluate(&observations.Geometry{From: n.Points[o.From].Coordinates, To: n.Points[o.To].Coordinates})
+	}
+	q = addPoint(n, "Q", 200, 300, 0, 0, 1, 1, 2)
+	n.Observations[len(n.Observations)-1].Value = 430 // 1000 to Q, and 400 to its image
+	return n, q
+}
+
+func TestABlunderDoesNotChooseBetweenMirrorPositions(t *testing.T) {
+	n, q := flap()
+	r := adjust(t, n, options{Reject: true})
+	near(t, "north, with a rough coordinate", r.Points[q].Coordinates[1], 300, 1e-6)
+
+	n.Points[q].Given = 0
+	if r, err := adjustment.Adjust(t.Context(), n, options{Reject: true}); err == nil && (r.Verdict != adjustment.Failed || !warns(r, "mirror")) {
+		t.Errorf("with none: %s, %v", r.Verdict, r.Warnings)
+	}
+}
+
+func TestControlThatNothingTouchesIsNamed(t *testing.T) {
+	n := simulate.PaperLeveling()
+	n.Points = append(n.Points, n.Points[0])
+	n.Points[5].ID = "p 04"
+	if r := adjust(t, n, options{}); !warns(r, "touches the control p 04") || !warns(r, `"P4" is adjusted as a new point`) {
+		t.Error(r.Warnings)
+	}
+}
+
+func TestAVarianceFactorHidesNoBlunder(t *testing.T) {
+	n := simulate.Grid{Leveling: true, Points: 16, Seed: 1}.Survey().Network
+	n.Observations[3].Value += 30 * n.Observations[3].Sigma
+	if r := adjust(t, n, options{VarianceFactors: true}); r.Verdict != adjustment.Failed || r.Suspects[0].Observation != 3 {
+		t.Errorf("%s: %+v", r.Verdict, r.ByGroup)
+	}
+}
+
+func TestAWrongInstrumentHeightIsNoPass(t *testing.T) {
+	n := simulate.Site{Points: 6, Fixed: 2, Types: totalStation, Seed: 2}.Survey().Network
+	for i := range n.Observations {
+		if o := &n.Observations[i]; o.From == 4 {
+			o.InstrumentHeight = 0.15
+		}
+	}
+	if r := adjust(t, n, options{Reject: true}); r.Verdict == adjustment.Cleaned || !warns(r, "blamed at S5") {
+		t.Errorf("%s: %v", r.Verdict, r.Warnings)
+	}
+}
+
+func TestSwappedAxesAreRecognized(t *testing.T) {
+	n := simulate.Site{Points: 6, Fixed: 3, Types: totalStation, Seed: 2}.Survey().Network
+	for p := range n.Points {
+		at := &n.Points[p].Coordinates
+		at[0], at[1] = at[1], at[0]
+	}
+	r, _ := adjustment.Adjust(t.Context(), n, options{}) // it need not converge
+	if r == nil || !warns(r, "probably swapped") || len(r.Control) > 0 || warns(r, "scale error") {
+		t.Errorf("%+v", r)
+	}
+}
+
+func TestSoundSurveysSeldomFail(t *testing.T) {
+	verdicts := map[adjustment.Verdict]float64{}
+	const surveys = 400
+	for seed := range uint64(surveys) {
+		n := simulate.Grid{Leveling: seed%2 == 0, Points: 25, Seed: seed}.Survey().Network
+		for i := range n.Observations {
+			n.Observations[i].SigmaAssumed = seed%4 < 2
+		}
+		verdicts[adjust(t, n, options{}).Verdict]++
+	}
+	// The global test's upper tail and the w-tests are 2.5 % and under 5 %.
+	if verdicts[adjustment.Failed] > 0 || verdicts[adjustment.Doubtful] > 0.075*surveys+math.Sqrt(surveys) {
+		t.Error(verdicts)
+	}
+}
