@@ -77,6 +77,10 @@ func TestSigmasAndRuns(t *testing.T) {
 		{name: "half a setup", files: files("from,to,dh,setups\nA,B,1,2.5\n"), faults: "no number of setups"},
 		{name: "models", options: agency, files: files("Fra,Til,ΔH,L (m),Opst,Type\nA,B,1,2000,16,MTL\nA,B,1,1000,4,MGL\nA,B,1,4000,4,other\n"),
 			want: "dh A>B 1±5 over 2000 in 16 group MTL; dh A>B 1±5 over 1000 in 4 group MGL; dh A>B 1±10 over 4000 in 4 group other", warns: "sigma model 3 applies to nothing"},
+		// At a right angle with equal sights, the three centrings give 2c/L.
+		{name: "centring of an angle", options: input.Options{SigmaModels: []input.SigmaModel{{Sigma: "0.001sec", Centring: 1}}},
+			files: files("id,east,north\nS,1000,1000\nB,1000,1100\nF,1100,1000\n", "from,back,to,angle_deg\nS,B,F,90\nS,B,G,90\n"),
+			want:  "S e=1000 n=1000; B e=1000 n=1100; F e=1100 n=1000; angle S>F>B 90±4.125; angle S>G>B 90±0.001", warns: "length is not known: b.txt:3"},
 		{name: "centring", options: input.Options{SigmaDistance: "0.8mm+2ppm", SigmaAngle: "0.001sec", SigmaCentring: 2},
 			files: files("from,to,distance,azimuth_deg\nA,B,100,5\n"), want: "distance A>B 100±3; azimuth A>B 5±5.834", warns: "-"},
 	})

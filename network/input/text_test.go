@@ -169,6 +169,14 @@ func TestColumnMaps(t *testing.T) {
 	})
 }
 
+func TestOptionsAreCheckedWithoutFiles(t *testing.T) {
+	if err := (input.Options{Units: "usft", Curvature: "off"}).Validate(); err != nil {
+		t.Error(err)
+	}
+	bad := input.Options{Curvature: "round", SigmaModels: []input.SigmaModel{{Type: "direction", RootKm: 1}, {Group: "a"}}}
+	checkFaults(t, bad.Validate(), []string{"neither on nor off", "sigma model 1: its terms do not suit", "sigma model 2: it needs"})
+}
+
 // Whatever the names and values, and however the table is written, they come back.
 func TestAnyTableSurvivesItsDialect(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {

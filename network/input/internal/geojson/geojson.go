@@ -133,10 +133,9 @@ func (r *reader) positions(crs string) *draft.Positions {
 		code, coded := geodesy.Code(crs)
 		grid, err := geodesy.Parse(crs)
 		switch {
-		case err == nil:
-			if unit = notation.GridUnit(grid.Unit()); d.Frame == (network.Frame{}) && (d.Earlier == nil || d.Earlier.Frame.Projection == "") {
-				d.Warnf(r.source, "is on the grid %s, but distances are taken as they stand; if they were measured on the ground, give --crs EPSG:%d", crs, code)
-			}
+		case err == nil && coded:
+			unit = notation.GridUnit(grid.Unit())
+			r.compareGrids(grid, code)
 		case code == 3857 || code == 900913:
 			d.Fault(r.source, "is in Web Mercator, whose metres are not those on the ground", "export it as longitude and latitude, or on the survey's grid")
 		case coded && !r.large:
@@ -154,4 +153,23 @@ func (r *reader) positions(crs string) *draft.Positions {
 		d.AssumeMetres(r.source)
 	}
 	return positions
+}
+
+// compareGrids holds the file's grid against the one that distances are reduced to.
+func (r *reader) compareGrids(grid *geodesy.Projection, code int) {
+	d, frame := r.draft, r.draft.Frame
+	if frame == (network.Frame{}) && d.Earlier != nil {
+		frame = d.Earlier.Frame
+	}
+	chosen, err := geodesy.Parse(frame.Projection)
+	if err != nil { // there is none
+		if frame.ScaleFactor == 0 {
+			d.Warnf(r.source, "is on the grid EPSG:%d, but distances are taken as they stand; if they were measured on the ground, give --crs EPSG:%[1]d", code)
+		}
+		return
+	}
+	const anywhere = 500e3
+	if east, north := chosen.Forward(grid.Inverse(anywhere, anywhere)); math.Hypot(east-anywhere, north-anywhere) > 1000 {
+		d.Fault(r.source, fmt.Sprintf("is on the grid EPSG:%d, and not on %s", code, frame.Projection), "export it on that grid, or correct --crs")
+	}
 }

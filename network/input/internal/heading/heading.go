@@ -149,7 +149,7 @@ func compound(qualifier, subject []Meaning, initialS bool) (found []Meaning) {
 			found = append(found, Meaning{LengthOf(m.Field), m.Doubt})
 		case m.Field == "back" && is("id"): // "BS station"
 			found = append(found, m, Meaning{"from", 1})
-		case measured && is("filler"), // "observed angle"
+		case (measured || m.Field == "sigma") && is("filler"), // "observed angle"
 			measured && m.Doubt == 0 && is(m.Field),                   // "高差h"
 			(m.Field == "east" || m.Field == "north") && is("x", "y"), // "X (North)"
 			(m.Field == "from" || m.Field == "to") && is("id"):        // "punto origen"

@@ -21,9 +21,6 @@ const (
 // Other returns the mark that groups thousands where m is the decimal mark.
 func (m Mark) Other() Mark { return [...]Mark{NoMark, Comma, Point}[m] }
 
-// String returns "point" or "comma".
-func (m Mark) String() string { return [...]string{"", "point", "comma"}[m] }
-
 // A Number is a numeral that has been read.
 type Number struct {
 	Value float64
