@@ -22,7 +22,7 @@ func addInputFlags(f *pflag.FlagSet) {
 	f.String("crs", "", "reduce to the `GRID`, such as EPSG:25832, UTM32N or \"+proj=tmerc +lon_0=9\"")
 	f.Float64("scale-factor", 0, "reduce distances by a combined `FACTOR`, grid per ground")
 	f.String("coordinates", "", "the `KIND` of coordinates that could be either: plane or lonlat")
-	f.String("curvature", "", "`on` or off: correct zenith angles for curvature and refraction (default on; off for GNU Gama's files)")
+	f.String("curvature", "", "a `SWITCH`, on or off: correct zenith angles for curvature and refraction (default on; off for GNU Gama's files)")
 	f.String("refraction", "", "the `COEFFICIENT` of refraction (default 0.13)")
 
 	f.StringSlice("benchmarks", nil, "`NAMES` in level files that are the same mark wherever they appear; * and ? are wildcards")

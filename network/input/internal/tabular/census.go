@@ -28,37 +28,6 @@ type columnCensus struct {
 	withRise int
 }
 
-// markUse records which characters were seen to be what, indexed by notation.Mark.
-type markUse struct{ decimal, grouping [3]bool }
-
-func (m *markUse) add(n notation.Number, c *column) {
-	if n.Mark != notation.NoMark && (!n.Ambiguous || !c.couldGroup(n.Value)) {
-		m.decimal[n.Mark] = true
-		m.grouping[n.Mark.Other()] = m.grouping[n.Mark.Other()] || n.Grouped
-	}
-}
-
-// couldGroup reports whether a thousand times the value makes sense in the
-// column, so that 1,234 could be meant as 1234.
-func (c *column) couldGroup(value float64) bool {
-	size := c.Unit.Size
-	if c.Unit.Dimension != notation.Length {
-		size = notation.Metre.Size
-	}
-	metres := math.Abs(value) * 1000 * size
-	switch c.field {
-	case "east", "north", "x", "y":
-		return true
-	case "height":
-		return metres < 9000
-	case "distance", "slope_distance", "length", "value", "d_east", "d_north", "dx", "dy":
-		return metres < 50e3 && c.Unit != notation.Kilometre
-	case "dh", "d_height", "backsight", "intermediate", "foresight":
-		return metres < 100
-	}
-	return false
-}
-
 // marksInQuestion reports whether a point could be anything but a decimal mark.
 func (r *reading) marksInQuestion() bool {
 	return r.Table.Commas || r.Draft.Decimal == notation.Comma && r.Table.Separator != ','
@@ -157,26 +126,3 @@ func (k *counter) subject(c *column, row *table.Row) heading.Field {
 }
 
 func (*counter) close() {}
-
-// thousands decides whether the mark in a number such as 1,234 groups
-// thousands. The nearest evidence wins: the column's, the user's, the table's.
-func (s *section) thousands(n notation.Number, c *column) (groups, sure bool) {
-	if !s.marksInQuestion() || !c.couldGroup(n.Value) {
-		return false, true
-	}
-	mark, other := n.Mark, n.Mark.Other()
-	own, all := &c.census.marks, &s.census.marks
-	switch {
-	case own.decimal[mark] && !own.decimal[other]:
-		return false, true
-	case own.grouping[mark] && !own.decimal[mark]:
-		return true, true
-	case s.Draft.Decimal != notation.NoMark:
-		return s.Draft.Decimal != mark, true
-	case all.grouping[mark] && !all.decimal[mark]:
-		return true, true
-	case all.decimal[other]:
-		return false, all.decimal[mark] && !own.decimal[other] && mark == notation.Point
-	}
-	return false, mark == notation.Point || all.decimal[mark] || s.Table.Separator == ';'
-}
