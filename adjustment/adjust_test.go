@@ -292,6 +292,15 @@ func TestPartsThatOnlyControlJoinedAreEachFree(t *testing.T) {
 	}
 }
 
+func TestPartsWithNoControlAtAllAreEachFree(t *testing.T) {
+	n := simulate.PaperLeveling()
+	n.Points = append([]network.Point{{ID: "P1"}}, append(n.Points[1:], network.Point{ID: "Q1"}, network.Point{ID: "Q2"})...)
+	n.Observations = append(n.Observations, network.Observation{Type: observations.HeightDifference{}, From: 5, To: 6, Value: 2, Sigma: 0.01})
+	if r := adjust(t, n, options{}); r.Summary.Defect != 2 || r.Summary.DOF != 4 || !warns(r, "joins Q1, Q2") || !warns(r, "free") {
+		t.Errorf("%+v, %v", r.Summary, r.Warnings)
+	}
+}
+
 func Example() {
 	dh := func(from, to int, value float64) network.Observation {
 		return network.Observation{Type: observations.HeightDifference{}, From: from, To: to, Value: value, Sigma: 0.002}

@@ -14,9 +14,7 @@ import (
 // control into observations.
 func (j *job) arrangeControl() network.Faults {
 	points := j.net.Points
-	if j.options.Free {
-		j.releaseControl()
-	}
+	islands := j.releaseControl()
 	observed := j.net.ObservedAxes()
 	var faults network.Faults
 	for _, id := range j.options.Fix {
@@ -36,29 +34,79 @@ func (j *job) arrangeControl() network.Faults {
 	if !slices.ContainsFunc(observed, func(a observations.Axes) bool { return a != 0 }) && !j.options.DropUnsolvable {
 		faults = append(faults, network.Fault{Kind: network.BadInput, Cause: "there are no observations to adjust", Cure: "add a table with from, to and a value"})
 	}
+	if j.options.Free || !j.options.DropUnsolvable {
+		j.freeEachPart(observed, islands)
+	}
 	j.warnOfIdleControl(observed)
 	j.observeWeightedControl(observed)
 	return faults
 }
 
-// releaseControl makes the network free. Parts that only their control held
-// together each become a free network, while one that never had any is still
-// an island.
-func (j *job) releaseControl() {
-	points, before := j.net.Points, j.islands()
-	var chosen observations.Axes
-	for p := range points {
-		points[p].Fixed, points[p].Sigma = 0, observations.Vector{}
-		chosen |= points[p].Datum
+// releaseControl applies Options.Free. It returns the islands that there were
+// before, which no datum should make respectable.
+func (j *job) releaseControl() (islands []observations.Axes) {
+	islands = make([]observations.Axes, len(j.net.Points))
+	if !j.options.Free {
+		return islands
+	}
+	controlled, _ := j.controlledAxes()
+	for p, axes := range j.islands() {
+		islands[p] = axes & controlled
+		j.net.Points[p].Fixed, j.net.Points[p].Sigma = 0, observations.Vector{}
 	}
 	j.releaseObservedCoordinates()
-	var split observations.Axes
-	for p, axes := range j.islands() {
-		split |= axes &^ before[p]
-	}
+	return islands
+}
+
+// controlledAxes returns the dimensions that have control, and those that have
+// datum points.
+func (j *job) controlledAxes() (controlled, chosen observations.Axes) {
 	for p, observed := range j.net.ObservedAxes() {
-		points[p].Datum |= split & observed &^ chosen &^ before[p]
+		point := &j.net.Points[p]
+		controlled, chosen = controlled|point.Fixed&observed, chosen|point.Datum&observed
+		for axis := range observations.Height + 1 {
+			if point.Sigma[axis] > 0 {
+				controlled |= axis.Axes() & observed
+			}
+		}
 	}
+	for i := range j.net.Observations {
+		if o := &j.net.Observations[i]; !o.Unused && o.Type.Traits().Marks == 1 {
+			controlled |= o.Type.Traits().Axes
+		}
+	}
+	if controlled&observations.Plane != 0 {
+		controlled |= observations.Plane
+	}
+	return controlled, chosen
+}
+
+// freeEachPart makes every part a free network of its own, in a dimension that
+// has neither control nor datum points. Positions need rough coordinates for it.
+func (j *job) freeEachPart(observed, islands []observations.Axes) {
+	controlled, chosen := j.controlledAxes()
+	if !slices.ContainsFunc(observed, func(a observations.Axes) bool { return a&^(controlled|chosen) != 0 }) {
+		return
+	}
+	for p, axes := range observed {
+		if axes&observations.Plane&^j.net.Points[p].Given != 0 {
+			chosen |= observations.Plane // without coordinates, parts would be drawn on top of one another
+		}
+	}
+	var split observations.Axes
+	var apart []int
+	for p, axes := range j.islands() {
+		if axes &^= controlled | chosen | islands[p]; axes != 0 {
+			split, apart = split|axes, append(apart, p)
+		}
+	}
+	if apart == nil {
+		return
+	}
+	for p := range observed {
+		j.net.Points[p].Datum |= split & observed[p] &^ islands[p]
+	}
+	j.warn("no observation joins %s to the largest part of the network; if one should, check the names", j.net.Names(apart))
 }
 
 // islands returns, by point, the axes on which it belongs to an island.

@@ -95,6 +95,9 @@ func (s *settings) options() (adjustment.Options, error) {
 			errs = append(errs, usagef("relative-tolerance: %w", err))
 		}
 	}
+	if err := s.Input.Validate(); err != nil {
+		errs = append(errs, usageError{err})
+	}
 	if len(errs) > 0 {
 		return o, errors.Join(errs...)
 	}
