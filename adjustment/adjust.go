@@ -21,6 +21,7 @@ func Adjust(ctx context.Context, n *network.Network, options Options) (*Result, 
 	if err != nil {
 		return nil, err
 	}
+	j.blanks = startBlanks(len(j.net.Observations), len(j.net.Points))
 	s, err := j.leastSquares()
 	if err != nil {
 		return nil, err

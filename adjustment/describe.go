@@ -3,7 +3,9 @@ package adjustment
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
+	"sync"
 
 	"github.com/netadjust/netadjust/internal/geodesy"
 	"github.com/netadjust/netadjust/internal/parallel"
@@ -20,17 +22,30 @@ func (j *job) describe(s *solution) error {
 	}
 	r := j.result
 	r.Converged, r.Iterations = s.converged, s.iterations
+	r.Observations, r.Points = j.blanks()
 	j.tests = s.testRows(c)
 	j.describeFit(s)
 	j.describeObservations(s)
-	j.countObservations()
 	j.describeDatum(s)
 	j.describeGrid(s)
-	j.describeVarianceFactors(s)
+	var beside sync.WaitGroup
+	defer beside.Wait()
+	beside.Go(func() { j.describeVarianceFactors(s) })
 	if err := j.describePoints(s, c); err != nil {
 		return err
 	}
 	return j.describeRelative(s, c)
+}
+
+// startBlanks makes the result's tables in the background, with every
+// observation unused. For a large network, first touching that much memory
+// costs as much as filling it.
+func startBlanks(observations, points int) (wait func() ([]Observation, []Point)) {
+	blanks := sync.OnceValues(func() ([]Observation, []Point) {
+		return slices.Repeat([]Observation{{Status: Unused}}, observations), slices.Repeat([]Point{{}}, points)
+	})
+	go blanks()
+	return blanks
 }
 
 // describeFit sets sigma0, and all that follows from it.
@@ -69,12 +84,6 @@ func (j *job) precisionScale() float64 {
 
 func (j *job) describeObservations(s *solution) {
 	r := j.result
-	r.Observations = make([]Observation, len(j.net.Observations))
-	for i := range r.Observations {
-		if j.net.Observations[i].Unused {
-			r.Observations[i].Status = Unused
-		}
-	}
 	detectable, some := j.options.detectable(), observations.Some
 	parallel.Ranges(s.a.Rows, func(lo, hi int) {
 		for row := lo; row < hi; row++ {
@@ -220,7 +229,6 @@ func (j *job) describePoints(s *solution, c *covariance) error {
 			return err
 		}
 	}
-	r.Points = make([]Point, len(j.net.Points))
 	for p := range r.Points {
 		out := &r.Points[p]
 		out.Coordinates, out.Known = j.net.Points[p].Coordinates, j.net.Points[p].Given

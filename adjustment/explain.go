@@ -16,6 +16,7 @@ type explainer struct {
 	s         *solution
 	critical  float64
 	observed  []observations.Axes
+	names     []string
 	neighbour [][]int32 // built when first needed
 }
 
@@ -28,6 +29,9 @@ func (j *job) explain(s *solution) {
 		return
 	}
 	e := &explainer{s: s, critical: r.Summary.CriticalW, observed: j.net.ObservedAxes()}
+	for p := range j.net.Points {
+		e.names = append(e.names, j.net.Points[p].ID)
+	}
 	for k := range r.Suspects {
 		suspect := &r.Suspects[k]
 		o := &j.net.Observations[suspect.Observation]
@@ -63,6 +67,7 @@ func (e *explainer) wrongValues(o *network.Observation, limit float64) []Explana
 func (e *explainer) wrongNames(o *network.Observation, limit float64) []Explanation {
 	traits := o.Type.Traits()
 	marks, count := o.Marks()
+	near := e.nearby(marks[:count])
 	var found []Explanation
 	for end, cause := range []Cause{WrongFrom, WrongTo, WrongBack}[:count] {
 		if cause == WrongFrom && traits.Oriented {
@@ -70,7 +75,7 @@ func (e *explainer) wrongNames(o *network.Observation, limit float64) []Explanat
 		}
 		trial := *o
 		mark := [...]*int{&trial.From, &trial.To, &trial.Back}[end]
-		for _, p := range e.candidates(marks[:count], marks[end]) {
+		for _, p := range e.candidates(near, marks[end]) {
 			if slices.Contains(marks[:count], p) || traits.Axes&^(e.observed[p]|e.s.net.Points[p].Fixed) != 0 {
 				continue
 			}
@@ -83,18 +88,15 @@ func (e *explainer) wrongNames(o *network.Observation, limit float64) []Explanat
 	return found
 }
 
-// candidates returns the points that may have been meant for written. Among
-// many points some would fit by chance, so a large network offers only those
-// nearby and those with a similar name.
-func (e *explainer) candidates(marks []int, written int) []int {
-	const few = 150
-	points := e.s.net.Points
-	var found []int
-	if len(points) > few {
-		found = slices.Collect(maps.Keys(e.nearby(marks, few/2)))
-	}
-	for p := range points {
-		if len(points) <= few || similarNames(points[p].ID, points[written].ID) {
+// fewPoints is how many names can all be tried. Among more, some would fit by chance.
+const fewPoints = 150
+
+// candidates returns the points that may have been meant for written: in a large
+// network, only those nearby and those with a similar name.
+func (e *explainer) candidates(near []int, written int) []int {
+	found := slices.Clone(near)
+	for p, name := range e.names {
+		if len(e.names) <= fewPoints || similarNames(name, e.names[written]) {
 			found = append(found, p)
 		}
 	}
@@ -102,8 +104,8 @@ func (e *explainer) candidates(marks []int, written int) []int {
 	return slices.Compact(found)
 }
 
-// nearby returns about count points that are the fewest observations away.
-func (e *explainer) nearby(marks []int, count int) map[int]bool {
+// nearby returns some dozens of points that are the fewest observations away.
+func (e *explainer) nearby(marks []int) []int {
 	if e.neighbour == nil {
 		e.neighbour = make([][]int32, len(e.observed))
 		for row := range e.s.a.Rows {
@@ -114,7 +116,7 @@ func (e *explainer) nearby(marks []int, count int) map[int]bool {
 		}
 	}
 	near := map[int]bool{}
-	for ring := marks; len(ring) > 0 && len(near) < count; {
+	for ring := marks; len(ring) > 0 && len(near) < fewPoints/2; {
 		var next []int
 		for _, p := range ring {
 			for _, q := range e.neighbour[p] {
@@ -125,7 +127,7 @@ func (e *explainer) nearby(marks []int, count int) map[int]bool {
 		}
 		ring = next
 	}
-	return near
+	return slices.Collect(maps.Keys(near))
 }
 
 // similarNames reports whether two names differ by one character, or by two

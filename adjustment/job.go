@@ -22,9 +22,10 @@ type job struct {
 	tests     []rowTest                  // of the solution that the result describes
 	applied   map[string]float64         // variance factors, by group
 	findings  struct{ open, grave bool } // trouble that the tests of single rows do not show
-	doubts    []int                      // fixed points that may be wrong
-	plain     float64                    // Σt² of least squares on all rows
-	stretched float64                    // the part of it that a common scale error explains, if that is significant
+	blanks    func() ([]Observation, []Point)
+	doubts    []int   // fixed points that may be wrong
+	plain     float64 // Σt² of least squares on all rows
+	stretched float64 // the part of it that a common scale error explains, if that is significant
 }
 
 func newJob(ctx context.Context, n *network.Network, options Options) (*job, error) {

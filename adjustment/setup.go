@@ -85,7 +85,7 @@ func (j *job) setUp() (*solution, error) {
 // job's network or one with fewer coordinates given.
 func (j *job) place(hints *network.Network) (*solution, error) {
 	j.begin("finding approximate coordinates")
-	placement, err := hints.Place(j.ctx)
+	placement, err := j.approximate(hints)
 	if err != nil {
 		return nil, err
 	}
@@ -102,6 +102,23 @@ func (j *job) place(hints *network.Network) (*solution, error) {
 	}
 	s.notes, s.warnings = placement.Notes, placement.Warnings
 	return s, s.factorize(j.ctx)
+}
+
+// approximate spares leveling on fixed marks the search for approximate heights:
+// its equations are linear, so any start will do.
+func (j *job) approximate(hints *network.Network) (*network.Placement, error) {
+	placement := &network.Placement{Coordinates: make([]observations.Vector, len(hints.Points))}
+	fixed := false
+	for p, observed := range hints.ObservedAxes() {
+		if observed&observations.Plane != 0 {
+			return hints.Place(j.ctx)
+		}
+		placement.Coordinates[p], fixed = hints.Points[p].Coordinates, fixed || hints.Points[p].Fixed&observed != 0
+	}
+	if !fixed {
+		return hints.Place(j.ctx)
+	}
+	return placement, nil
 }
 
 // coincidentMarks finds lines with no direction to linearize along.

@@ -1,10 +1,12 @@
 package main
 
 import (
+	"bytes"
 	"cmp"
 	"errors"
 	"fmt"
 	"slices"
+	"sync"
 
 	"github.com/spf13/cobra"
 
@@ -97,6 +99,11 @@ func (in *invocation) prepareReport() (publish func(*adjustment.Result) error, e
 			Result: result, Title: in.settings.Title, Surveyor: in.settings.Surveyor, Date: in.settings.Date,
 			Version: programVersion(), Settings: listSettings(in.layers.chosen()), Units: result.Network.Units,
 		}
+		var summary bytes.Buffer
+		summarize := sync.OnceValue(func() error { return report.WriteSummary(&summary) })
+		if !in.settings.JSON {
+			go summarize() //nolint:errcheck // it runs beside the files, and its error is read below
+		}
 		written := in.writeFiles(files)
 		in.progress.stop()
 		if in.ctx.Err() != nil {
@@ -106,7 +113,9 @@ func (in *invocation) prepareReport() (publish func(*adjustment.Result) error, e
 		if in.settings.JSON {
 			return errors.Join(written, report.WriteJSON(in.stdout))
 		}
-		return errors.Join(written, report.WriteSummary(in.stdout))
+		summarized := summarize()
+		_, err := summary.WriteTo(in.stdout)
+		return errors.Join(written, summarized, err)
 	}, in.checkOutputs(files)
 }
 
