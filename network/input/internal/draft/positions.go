@@ -90,8 +90,17 @@ func (d *Draft) settleSpace(p *Positions) {
 	default:
 		p.Space = Plane
 	}
+	swapped := fit.lines > 2 && fit.favoursSwap()
+	if p.Space == Degrees && !outside && swappable && fit.lines <= 2 {
+		shape := d.fitShape(p)
+		if likely := shape.favoursSwap() && shape.swapped < 0.01; likely && shape.lines > 2 {
+			swapped = true
+		} else if likely {
+			d.Warnf(p.Source, "the survey fits these points only if longitude and latitude are swapped; check their order")
+		}
+	}
 	switch {
-	case p.Space == Degrees && (outside || fit.lines > 2 && fit.degrees > 0.05 && fit.swapped < fit.degrees/5):
+	case p.Space == Degrees && (outside || swapped):
 		d.Fault(p.Source, "the coordinates are no longitude and latitude in that order",
 			"if latitude comes first, swap them (for columns x and y, give --axes ne); if they are lengths, give --coordinates plane")
 	case p.Space == Degrees && usual == LikelyPlane:
@@ -118,47 +127,6 @@ func (d *Draft) lookLikeDegrees(p *Positions, places []*observations.Vector) boo
 		return extent < 10 || 2*fine > len(places) && extent < 50
 	}
 	return extent > 0 && extent < 0.5 || 2*fine > len(places) && extent < 10
-}
-
-// distanceFit holds the median of |ln(measured / computed)| over some lines,
-// with the coordinates taken as metres, as degrees, and as degrees swapped.
-type distanceFit struct {
-	lines                   int
-	plane, degrees, swapped float64
-}
-
-func (d *Draft) fitDistances(p *Positions) distanceFit {
-	const enough, metresPerDegree = 200, 111.2e3
-	var misfits [3][]float64
-	compare := func(o *network.Observation, a, b observations.Vector) {
-		dx, dy := (b[0]-a[0])/p.Unit, (b[1]-a[1])/p.Unit
-		if FamilyOf(o.Type) != Distances || dx == 0 && dy == 0 {
-			return
-		}
-		cos := func(degrees float64) float64 { return math.Cos(degrees / p.Unit * math.Pi / 180) }
-		for k, length := range []float64{
-			math.Hypot(dx, dy) * p.Unit,
-			math.Hypot(math.Remainder(dx, 360)*cos((a[1]+b[1])/2), dy) * metresPerDegree,
-			math.Hypot(dx, math.Remainder(dy, 360)*cos((a[0]+b[0])/2)) * metresPerDegree,
-		} {
-			misfits[k] = append(misfits[k], math.Abs(math.Log(o.Value/length)))
-		}
-	}
-	for _, i := range p.lines[:min(len(p.lines), enough)] {
-		if line := &d.drawn.lines[i]; line.count > 0 {
-			compare(&d.Net.Observations[line.first], line.ends[0], line.ends[1])
-		}
-	}
-	ours := make(map[int]bool, len(p.points))
-	for _, i := range p.points {
-		ours[i] = true
-	}
-	for i := 0; i < len(d.Net.Observations) && len(misfits[0]) < enough; i++ {
-		if o := &d.Net.Observations[i]; ours[o.From] && ours[o.To] {
-			compare(o, d.Net.Points[o.From].Coordinates, d.Net.Points[o.To].Coordinates)
-		}
-	}
-	return distanceFit{len(misfits[0]), Median(misfits[0]), Median(misfits[1]), Median(misfits[2])}
 }
 
 // Median returns the middle of some values, or 0 of none. It sorts them.
