@@ -31,6 +31,7 @@ type Cell struct {
 	Text   string
 	Kind   Kind
 	Merged bool // repeats the cell above, with which it is merged
+	Struck bool // some of it is struck through
 }
 
 // A Row is one line of a table, or one feature of a map.

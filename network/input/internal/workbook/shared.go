@@ -12,23 +12,52 @@ import (
 func (w *Workbook) readTexts(part string) error {
 	return w.read(part, func(r *markup.Reader, e markup.Element) {
 		if e.Name == "si" {
-			w.texts = append(w.texts, clean(richText(r)))
+			text, struck := richText(r)
+			w.texts = append(w.texts, gridCell{text: clean(text), struck: struck})
 		}
 	})
 }
 
-// richText joins the runs of a text, leaving out its phonetic guide.
-func richText(r *markup.Reader) string {
+// richText joins the runs of a text, leaving out its phonetic guide, and
+// reports whether any is struck through.
+func richText(r *markup.Reader) (joined string, struck bool) {
 	var text strings.Builder
 	for e := range r.Children() {
 		switch e.Name {
 		case "t":
 			text.WriteString(r.Text())
 		case "r":
-			text.WriteString(richText(r))
+			run, through := richText(r)
+			text.WriteString(run)
+			struck = struck || through
+		case "rPr":
+			struck = strikes(r) || struck
 		}
 	}
-	return text.String()
+	return text.String(), struck
+}
+
+// strikes reads a font, and reports whether it strikes its text through.
+func strikes(r *markup.Reader) (struck bool) {
+	for e := range r.Children() {
+		struck = struck || e.Name == "strike" && (e.Attr("val") == "" || isTrue(e.Attr("val")))
+	}
+	return struck
+}
+
+// A style is what matters of how a cell is shown.
+type style struct {
+	kind   table.Kind // of a number
+	struck bool
+}
+
+func (w *Workbook) style(index string) style {
+	if index != "" {
+		if i, err := strconv.Atoi(index); err == nil && i >= 0 && i < len(w.styles) {
+			return w.styles[i]
+		}
+	}
+	return style{kind: table.Number}
 }
 
 var escape = regexp.MustCompile(`_x[0-9A-Fa-f]{4}_`)
@@ -44,20 +73,24 @@ func clean(text string) string {
 	return table.Trim(text)
 }
 
-// readStyles finds the styles that show a number as a date or a time.
+// readStyles finds the styles that show a number as a date or a time, and
+// those that strike a cell through.
 func (w *Workbook) readStyles(part string) error {
-	formats := map[string]string{}
+	formats, struck, fonts := map[string]string{}, map[string]bool{}, 0
 	return w.read(part, func(r *markup.Reader, e markup.Element) {
-		if e.Name != "numFmts" && e.Name != "cellXfs" {
+		if e.Name != "numFmts" && e.Name != "fonts" && e.Name != "cellXfs" {
 			return
 		}
 		for item := range r.Children() {
 			if id := item.Attr("numFmtId"); item.Name == "numFmt" {
 				formats[id] = item.Attr("formatCode")
+			} else if e.Name == "fonts" {
+				struck[strconv.Itoa(fonts)] = strikes(r)
+				fonts++
 			} else if code, custom := formats[id]; custom {
-				w.styles = append(w.styles, kindOfFormat(code))
+				w.styles = append(w.styles, style{kindOfFormat(code), struck[item.Attr("fontId")]})
 			} else {
-				w.styles = append(w.styles, kindOfBuiltIn(id))
+				w.styles = append(w.styles, style{kindOfBuiltIn(id), struck[item.Attr("fontId")]})
 			}
 		}
 	})

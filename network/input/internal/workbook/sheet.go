@@ -32,6 +32,7 @@ type gridCell struct {
 	text   string
 	column uint16 // from 0
 	kind   table.Kind
+	struck bool
 }
 
 // A merge is a column of cells that show the value of the first.
@@ -104,7 +105,7 @@ func (w *Workbook) readRow(r *markup.Reader, e markup.Element, g *grid) {
 }
 
 func (w *Workbook) readCell(r *markup.Reader, c markup.Element) (cell gridCell, formula bool) {
-	value, saved := "", false
+	value, saved, shown := "", false, w.style(c.Attr("s"))
 	for e := range r.Children() {
 		switch e.Name {
 		case "f":
@@ -112,7 +113,8 @@ func (w *Workbook) readCell(r *markup.Reader, c markup.Element) (cell gridCell, 
 		case "v":
 			value, saved = r.Text(), true
 		case "is":
-			value, saved = richText(r), true
+			value, cell.struck = richText(r)
+			saved = true
 		}
 	}
 	switch kind := c.Attr("t"); {
@@ -125,7 +127,7 @@ func (w *Workbook) readCell(r *markup.Reader, c markup.Element) (cell gridCell, 
 			r.Fail(fmt.Errorf("the cell %s refers to a text that is missing", c.Attr("r")))
 			break
 		}
-		cell.text = w.texts[i]
+		cell = w.texts[i]
 	case kind == "b":
 		cell.text = strconv.FormatBool(isTrue(value))
 	case kind == "e":
@@ -133,21 +135,18 @@ func (w *Workbook) readCell(r *markup.Reader, c markup.Element) (cell gridCell, 
 	case kind == "d":
 		cell = gridCell{text: value, kind: table.Date}
 	case kind == "" || kind == "n":
-		cell = w.numberCell(strings.TrimSpace(value), c.Attr("s"))
+		cell = w.numberCell(strings.TrimSpace(value), shown.kind)
 	default:
 		cell.text = clean(value)
 	}
+	cell.struck = cell.struck || shown.struck
 	return cell, formula
 }
 
-func (w *Workbook) numberCell(text, style string) gridCell {
+func (w *Workbook) numberCell(text string, kind table.Kind) gridCell {
 	value, err := strconv.ParseFloat(text, 64)
 	if err != nil || math.IsNaN(value) || math.Abs(value) > 1e21 {
 		return gridCell{text: text}
-	}
-	kind := table.Number
-	if i, err := strconv.Atoi(style); err == nil && i >= 0 && i < len(w.styles) {
-		kind = w.styles[i]
 	}
 	if kind == table.Clock && value >= 0 && value < 1e3 {
 		micro := int64(math.Round(value * 86400e6))
@@ -204,7 +203,7 @@ func (g *grid) each(yield func(*table.Row) bool) {
 	for _, stored := range g.rows {
 		row.Number, row.Hidden, row.Cells = stored.number, stored.hidden, row.Cells[:0]
 		for _, c := range g.cells[start:stored.end] {
-			set(int(c.column), table.Cell{Text: c.text, Kind: c.kind})
+			set(int(c.column), table.Cell{Text: c.text, Kind: c.kind, Struck: c.struck})
 		}
 		start = stored.end
 		for column, r := range repeats {

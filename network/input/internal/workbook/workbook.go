@@ -15,7 +15,6 @@ import (
 	"strings"
 
 	"github.com/netadjust/netadjust/network/input/internal/markup"
-	"github.com/netadjust/netadjust/network/input/internal/table"
 )
 
 // ErrTooLarge says that the unzipped size is past the limit.
@@ -34,8 +33,8 @@ type Workbook struct {
 	ctx         context.Context
 	parts       map[string]*zip.File // by name, in lower case
 	depth       int
-	texts       []string
-	styles      []table.Kind
+	texts       []gridCell
+	styles      []style
 	from1904    bool
 	recalculate bool // its formulas are to be computed when it is opened
 }
