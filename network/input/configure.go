@@ -65,6 +65,7 @@ func configure(o Options) (config, network.Faults) {
 		}
 	}
 	c.frame(&o, &s)
+	s.ImplyUnits()
 	result := config{settings: s, columns: c.headers("--columns", o.Columns), maps: c.maps(o.Tables)}
 	if o.Encoding != "" {
 		var err error
@@ -113,16 +114,12 @@ func (c *checker) frame(o *Options, s *draft.Settings) {
 		s.Coordinates = draft.Degrees
 		return
 	}
-	grid, err := geodesy.Parse(o.CRS)
-	if err != nil {
+	if _, err := geodesy.Parse(o.CRS); err != nil {
 		c.failf("--crs", "%v; for any other grid give its combined --scale-factor", err)
 		return
 	}
 	s.Frame.Projection = strings.TrimSpace(o.CRS)
 	if code, ok := geodesy.Code(o.CRS); ok {
 		s.Frame.Projection = fmt.Sprintf("EPSG:%d", code)
-	}
-	if unit := notation.GridUnit(grid.Unit()); s.Units.Size == 0 && unit.IsFoot() {
-		s.Units, s.GridUnits = unit, true
 	}
 }

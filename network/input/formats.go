@@ -135,7 +135,7 @@ func (r *reader) readWorkbook(source network.Source, data string) error {
 			r.refuse(source, damaged(err))
 			continue
 		}
-		if miss := tabular.Read(tabular.Job{Draft: d, Source: source, Table: grid, Map: columns}); miss != nil {
+		if miss := tabular.Read(tabular.Job{Draft: d, Source: source, Table: grid, Map: columns, Report: book.Report}); miss != nil {
 			r.passOver(source, miss)
 			if grid.Size > 0 {
 				misses = append(misses, network.Fault{Source: source, Cause: miss.Cause, Cure: miss.Cure})

@@ -37,8 +37,8 @@ type Options struct {
 	Tables      []Table      `mapstructure:"tables"`
 	SigmaModels []SigmaModel `mapstructure:"sigma-models"`
 
-	// Earlier is the campaign that the files add to, or nil. Its frame is
-	// taken over and its points are recognised, but not returned.
+	// Earlier is the campaign that the files add to, or nil. Its frame and
+	// its feet are taken over, and its points are recognised, but not returned.
 	Earlier *network.Network `mapstructure:"-"`
 }
 

@@ -32,7 +32,7 @@ func TestPoints(t *testing.T) {
 		{name: "axes in the header", files: files("Nr,Y (Rechtswert),X (Hochwert)\nA,1000,2000\n"), want: "A e=1000 n=2000", warns: "-"},
 		{name: "header over two", files: files("Point,Coordinates (usft),,Fixed\n,North,East,\nA,3937,7874,yes\n"), want: "A e=2400 n=1200 fixed en"},
 		{name: "a column of types", files: files("Name,Elevation,Type\nA,1,Fixed\nB,2,Nail\n"), want: "A h=1 fixed h; B h=2", warns: "Nail"},
-		{name: "notes", files: files("id,height\nA,1\nSurveyed by J. Smith\nObserver,JS\nMean,1\n"), want: "A h=1", warns: "rows 5"},
+		{name: "notes", files: files("id,height\nA,1\nSurveyed by J. Smith\nObserver,JS\nMean,1\n"), want: "A h=1", warns: "rows 3 |skipped as totals: row 5"},
 		{name: "spoiled names", files: files("id,height\n3-Feb,1\nbm1,2\nBM1,3\n1.20E+06,4\n007,5\n", "from,to,dh\n7,BM1,1\n"),
 			want: "3-Feb h=1; bm1 h=2; BM1 h=3; 1.20E+06 h=4; 007 h=5; dh 7>BM1 1", warns: "BM1 and bm1|3-Feb, 1.20E+06|007 and 7"},
 		{name: "lists come first", files: files("from,to,dh\nC,B,1\nB,A,1\n", "id,height\nA,1\nB,2\n"), want: "A h=1; B h=2; dh C>B 1; dh B>A 1"},
@@ -138,6 +138,10 @@ func TestVectors(t *testing.T) {
 		{"", "from,to,d_east,d_north,d_height,sigma_east_mm,sigma_north_mm,sigma_height_mm,corr_en,corr_nh\nA,B,10,20,1,2,3,4,0.5,-0.25\n"},
 		{"", "from,to,dE,dN,dH,sE,sN,sH,cov_en,cov_nh\nA,B,10,20,1,0.002,0.003,0.004,3e-6,-3e-6\n"},
 		{"", "from,to,ΔE,ΔN,ΔU,cov_ee (mm²),cov_nn (mm²),cov_uu (mm²),cov_en,cov_nu\nA,B,10,20,1,4,9,16,3,-3\n"},
+		{"", "from,to,dE,dN,dH,sE_mm,sN_mm,sH_mm,cov_en,cov_nh\nA,B,10,20,1,2,3,4,3,-3\n"},
+		{"", "from,to,dE,dN,dH,sE_mm,sN_mm,sH_mm,cov_en,cov_nh\nA,B,10,20,1,2,3,4,3e-6,-3e-6\n"},
+		{"", "from,to,dE,dN,dH,sE,sN,sH,cov_en,cov_nh\nA,B,10,20,1,0.002,0.003,0.004,3,-3\n"},
+		{"", "from,to,dE,dN,dH,var_e_mm2,var_n_mm2,var_h_mm2,cov_en,cov_nh\nA,B,10,20,1,4,9,16,3e-6,-3e-6\n"},
 		{"ws", "from,to,dx,dy,dz,cxx,cyy,czz,cxy,cyz\nA,B,-10,-20,1,4e-6,9e-6,16e-6,3e-6,3e-6\n"},
 	} {
 		n := mustRead(t, input.Options{Axes: c.axes}, c.text)

@@ -109,6 +109,13 @@ func TestWorkbooks(t *testing.T) {
 			must(f.SetRowVisible("Runs", 3, false))
 			must(f.SetSheetVisible("Runs", false))
 		}, runSheet))},
+		{name: "struck through", want: twoRuns, warns: "struck-through rows are read like any other: 3;", files: files(book(func(f *excelize.File) {
+			style, err := f.NewStyle(&excelize.Style{Font: &excelize.Font{Strike: true}})
+			must(err)
+			must(f.SetCellStyle("Runs", "C3", "C3", style))
+		}, runSheet))},
+		{name: "struck text", want: twoRuns, warns: "struck-through rows are read like any other: 2;", files: files(rezip(plain, "<t>A</t>", "<r><rPr><strike/></rPr><t>A</t></r>"))},
+		{name: "text not struck", want: twoRuns, warns: "-", files: files(rezip(plain, "<t>A</t>", `<r><rPr><strike val="0"/></rPr><t>A</t></r>`))},
 		{name: "misspelt sheet", want: twoRuns, warns: "Day 2: the sheet is not read|did you mean from", files: files(book(nil, runSheet, sheet{"Day 2", [][]any{{"form", "to", "dh"}, {"C", "D", 1.5}}}))},
 		{name: "one sheet skipped", options: input.Options{Tables: []input.Table{{Sheet: "old*", Skip: true}}}, files: files(book(nil, runSheet, sheet{"Old runs", runSheet.rows})), want: twoRuns},
 		{name: "report", want: "A h=1", warns: "-", files: files(book(func(f *excelize.File) {

@@ -13,7 +13,6 @@ import (
 	"strings"
 
 	"github.com/netadjust/netadjust/network"
-	"github.com/netadjust/netadjust/network/input/internal/notation"
 	"github.com/netadjust/netadjust/observations"
 )
 
@@ -265,14 +264,3 @@ func (d *Draft) NewSet() int {
 
 // Flat says that a file's zenith angles are in flat space by its definition.
 func (d *Draft) Flat(source network.Source) { d.flat = append(d.flat, source) }
-
-// Foot returns the foot that a bare "ft" stands for.
-func (d *Draft) Foot() notation.Unit {
-	switch {
-	case d.Units.IsFoot():
-		return d.Units
-	case d.Earlier != nil && d.Earlier.Units.Length == network.SurveyFoot:
-		return notation.SurveyFoot
-	}
-	return notation.Foot
-}

@@ -12,7 +12,7 @@ import (
 // value was not given.
 type Settings struct {
 	Units, SigmaUnits, AngleUnits notation.Unit
-	GridUnits                     bool // Units are those of the grid, not the user's word
+	UnitsOf                       string // the grid or the campaign that implies Units; empty if they are the user's word
 	Axes                          Compass
 	Decimal                       notation.Mark
 
@@ -28,6 +28,9 @@ type Settings struct {
 	Benchmarks, TurningPoints []string // patterns for Match
 
 	Earlier *network.Network
+
+	grid     string        // that of the options, or else of the campaign
+	gridFoot notation.Unit // in which it is defined, if in feet
 }
 
 // A Switch is on, off or not set.

@@ -1,6 +1,7 @@
 package draft
 
 import (
+	"github.com/netadjust/netadjust/internal/geodesy"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/network/input/internal/notation"
 )
@@ -11,7 +12,51 @@ type unitUse struct {
 	angle    notation.Unit
 	bareFoot bool  // some "ft" did not say which foot
 	assumed  Tally // the tables that named no unit, and were read as metres
+	implied  Tally // those that named none, and were read in the feet of UnitsOf
+	saidFt   bool  // some table has a plain "ft"
 }
+
+const theCampaign = "the campaign"
+
+// ImplyUnits takes the unit of lengths, unless the user gave it, from a
+// campaign or a grid that is in feet.
+func (s *Settings) ImplyUnits() {
+	if s.grid = s.Frame.Projection; s.grid == "" && s.Earlier != nil {
+		s.grid = s.Earlier.Frame.Projection
+	}
+	if grid, err := geodesy.Parse(s.grid); err == nil && notation.GridUnit(grid.Unit()).IsFoot() {
+		s.gridFoot = notation.GridUnit(grid.Unit())
+	}
+	switch {
+	case s.Units.Size > 0:
+	case s.Earlier != nil && s.Earlier.Units.Length != network.Metre:
+		s.Units, s.UnitsOf = notation.GridUnit(s.Earlier.Units.Length.Metres()), theCampaign
+	case s.gridFoot.Size > 0 && s.Frame.Projection != "":
+		s.Units, s.UnitsOf = s.gridFoot, s.grid
+	}
+}
+
+// Foot returns the foot that a bare "ft" stands for.
+func (d *Draft) Foot() notation.Unit {
+	switch {
+	case d.Units.IsFoot():
+		return d.Units
+	case d.Earlier != nil && d.Earlier.Units.Length == network.SurveyFoot:
+		return notation.SurveyFoot
+	case d.gridFoot.Size > 0:
+		return d.gridFoot
+	}
+	return notation.Foot
+}
+
+// ResolveFoot is Foot for a "ft" that has been met.
+func (d *Draft) ResolveFoot() notation.Unit {
+	d.units.saidFt = true
+	return d.Foot()
+}
+
+// AssumeUnits records that a table's lengths named no unit, and were read in Units.
+func (d *Draft) AssumeUnits(source network.Source) { d.units.implied.AddText(source.String()) }
 
 // UseUnit records that coordinates or observed values came in a unit.
 func (d *Draft) UseUnit(unit notation.Unit) {
@@ -59,10 +104,25 @@ func (d *Draft) chooseUnits() {
 	if d.Earlier != nil && use.angle.Size == 0 {
 		units.Angle = d.Earlier.Units.Angle
 	}
+	d.reportUnits()
+	d.compareFeet()
+}
 
+// reportUnits says what was assumed of lengths.
+func (d *Draft) reportUnits() {
 	var all network.Source
-	if d.GridUnits {
-		d.Warnf(all, "%s is defined in %s, and so is every length that names no unit; give --units to confirm or change that", d.Frame.Projection, d.Units.Name)
+	units, use := d.Net.Units, &d.units
+	switch {
+	case d.UnitsOf == theCampaign && use.implied.Count > 0:
+		d.Warnf(all, "the campaign is in %s, and so are the lengths with no unit in %s; give --units to confirm or change that", d.Units.Name, use.implied)
+	case d.UnitsOf != theCampaign && d.UnitsOf != "":
+		d.Warnf(all, "%s is defined in %s, and so is every length that names no unit; give --units to confirm or change that", d.UnitsOf, d.Units.Name)
+	case d.gridFoot.Size > 0 && use.assumed.Count > 0:
+		d.Warnf(all, "lengths with no unit in %s are read as metres, like the campaign's, though %s is defined in %s; give --units to confirm or change that",
+			use.assumed, d.grid, d.gridFoot.Name)
+	}
+	if chosen := d.Units.IsFoot() && d.UnitsOf == ""; use.saidFt && !chosen && d.Foot() == notation.SurveyFoot {
+		d.Warnf(all, "ft is read as the US survey foot, like that of the grid or the campaign; give --units usft to confirm, or --units ft for the international foot")
 	}
 	if use.bareFoot {
 		d.Warnf(all, "ft is read as the international foot, 0.3048 m; give --units usft for the US survey foot, or --units ft to confirm")
@@ -71,5 +131,17 @@ func (d *Draft) chooseUnits() {
 	if feet && use.assumed.Count > 0 {
 		d.Warnf(all, "lengths with no unit in %s are read as metres, though others are in feet; "+
 			"put the unit in the header, or give --units", use.assumed)
+	}
+}
+
+// compareFeet warns of one kind of foot on a grid that is defined in the other.
+func (d *Draft) compareFeet() {
+	other, name, flag := network.Foot, "international", "usft"
+	if d.gridFoot != notation.SurveyFoot {
+		other, name, flag = network.SurveyFoot, "US survey", "ft"
+	}
+	if d.gridFoot.Size > 0 && (d.units.lengths[other] > 0 || d.Net.Units.Length == other) {
+		d.Warnf(network.Source{}, "%s is defined in %s, but lengths are read in %s feet, which moves a coordinate by 2 ft in every million; "+
+			"if they are in the grid's feet, give --units %s and name no other foot in the headers", d.grid, d.gridFoot.Name, name, flag)
 	}
 }

@@ -6,6 +6,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -50,10 +51,11 @@ func Read(d *draft.Draft, source network.Source, text string, columns tabular.Ma
 		d.Notef(source, "is a report, so only its points are read")
 		r.lines = layer{}
 		r.points.keep("id", "east", "north", "height", "lon", "lat", "fixed")
+		r.points.inMetres("east", "north", "height")
 	}
 	r.points.dropFlatHeights()
 	r.points.chooseNames(&r.lines)
-	job := tabular.Job{Draft: d, Source: source, Map: columns, Positions: r.positions(doc.crs)}
+	job := tabular.Job{Draft: d, Source: source, Map: columns, Positions: r.positions(doc.crs, doc.report)}
 	for k, l := range []*layer{&r.points, &r.lines} {
 		if len(l.rows) > 0 {
 			job.Table, job.Features = l.table(), []tabular.Kind{tabular.Points, tabular.Observations}[k]
@@ -123,11 +125,17 @@ func verticesOf(f *feature) ([]table.Vertex, error) {
 	return vertices, nil
 }
 
+// localMetres matches the WKT of a local plane in metres, as our reports have it.
+var localMetres = regexp.MustCompile(`(?i)^LOCAL_CS\[.*UNIT\["met(?:re|er)"`)
+
 // positions says what the vertices are. A crs member that names a grid makes
 // them east and north, but reduces no distance: only the user knows whether
 // those are on the ground or on the grid already.
-func (r *reader) positions(crs string) *draft.Positions {
+func (r *reader) positions(crs string, report bool) *draft.Positions {
 	d, space, unit := r.draft, draft.LikelyDegrees, r.draft.Units
+	if report || localMetres.MatchString(crs) {
+		unit = notation.Metre
+	}
 	if crs != "" && !geodesy.Geographic(crs) {
 		space = draft.Plane
 		code, coded := geodesy.Code(crs)
@@ -136,6 +144,7 @@ func (r *reader) positions(crs string) *draft.Positions {
 		case err == nil && coded:
 			unit = notation.GridUnit(grid.Unit())
 			r.compareGrids(grid, code)
+		case localMetres.MatchString(crs):
 		case code == 3857 || code == 900913:
 			d.Fault(r.source, "is in Web Mercator, whose metres are not those on the ground", "export it as longitude and latitude, or on the survey's grid")
 		case coded && !r.large:
@@ -148,7 +157,9 @@ func (r *reader) positions(crs string) *draft.Positions {
 	positions := d.NewPositions(r.source, space)
 	if unit.Size > 0 {
 		positions.Unit = unit.Size
-		d.UseUnit(unit)
+		if d.UseUnit(unit); unit == d.Units && r.large {
+			d.AssumeUnits(r.source)
+		}
 	} else if r.large {
 		d.AssumeMetres(r.source)
 	}

@@ -95,6 +95,15 @@ func (l *layer) keep(names ...string) {
 	}
 }
 
+// inMetres gives the named properties that unit, whatever the settings say.
+func (l *layer) inMetres(names ...string) {
+	for i, cell := range l.header.Cells {
+		if slices.Contains(names, cell.Text) {
+			l.header.Cells[i].Text += " (m)"
+		}
+	}
+}
+
 // dropFlatHeights forgets third coordinates that are all zero, as a GIS writes
 // for a flat layer.
 func (l *layer) dropFlatHeights() {

@@ -125,8 +125,11 @@ func (s *section) quantity(row *table.Row, c *column, usual notation.Unit) (floa
 
 // resolve settles which foot is meant, and takes 12.5' for feet among lengths.
 func (s *section) resolve(unit notation.Unit, want notation.Dimension) notation.Unit {
+	if unit == notation.Foot && s.ours { // a report calls the other foot usft
+		return notation.InternationalFoot
+	}
 	if unit == notation.Foot || unit.Name == "min" && want == notation.Length {
-		return s.Draft.Foot()
+		return s.Draft.ResolveFoot()
 	}
 	return unit
 }

@@ -72,7 +72,7 @@ func (all *census) open(l *layout, row int, _ bool) rowReader {
 // judgedBySize reports whether the column names no unit and has no usual one.
 func (c *column) judgedBySize(l *layout) bool {
 	field := string(c.field)
-	return c.Unit.Size == 0 && (strings.HasPrefix(field, "sigma") || strings.HasPrefix(field, "var_") ||
+	return c.Unit.Size == 0 && (strings.HasPrefix(field, "sigma") || strings.HasPrefix(field, "var_") || strings.HasPrefix(field, "cov_") ||
 		l.kind == Observations && (field == "length" || field == "distance" && l.has("dh", "backsight")))
 }
 

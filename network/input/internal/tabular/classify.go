@@ -65,6 +65,11 @@ func classifyColumns(columns []column) *layout {
 // resultPrefixes begin the headers of results in our own list of points.
 var resultPrefixes = []string{"SD ", "Ellipse ", "Shift ", "Status"}
 
+// fromReport reports whether the header is one that only our own reports have.
+func (c *column) fromReport() bool {
+	return strings.HasPrefix(c.header, "SD ") && strings.Contains(c.header, ", 1 sigma a p") || strings.HasPrefix(c.header, "MDB shift (")
+}
+
 func pointLayout(parsed []column) *layout {
 	columns := slices.Clone(parsed)
 	headed := func(prefixes ...string) func(column) bool {
@@ -125,6 +130,9 @@ func observationLayout(parsed []column) *layout {
 
 // settleValues decides between the ways in which a table can give its values.
 func (l *layout) settleValues(vectors bool) {
+	if c := l.first("target_height"); c != nil && c.doubt > 0 && !l.has("slope_distance", "zenith", "value") {
+		l.drop("target_height") // a leveler's rod is a staff
+	}
 	if vectors && l.has("dh") && !l.has("d_height") {
 		l.rename("dh", "d_height")
 	}

@@ -30,6 +30,7 @@ type observationReader struct {
 	types    typeNames
 	found    []found // on the row being read
 	sets     sets
+	cautions cautions
 
 	blankUse, yesUse, noUse int
 }
@@ -97,7 +98,8 @@ func (r *observationReader) read(row *table.Row) {
 	}
 	o := network.Observation{Source: r.at(row.Number), Group: r.group(row, r.groupColumn), Unused: r.switchedOff(row)}
 	names := r.readNames(row)
-	if r.isTotal(names.from) || r.isTotal(names.to) {
+	total := r.isTotal(names.from) || r.isTotal(names.to)
+	if total && (names.from == "" || names.to == "") {
 		r.skip(row)
 		return
 	}
@@ -111,6 +113,10 @@ func (r *observationReader) read(row *table.Row) {
 	o.InstrumentHeight, _ = r.quantity(row, r.instrument.column, r.instrument.unit)
 	o.TargetHeight, _ = r.quantity(row, r.target.column, r.target.unit)
 	covariance := r.readCovariance(row)
+	if total && (len(r.found) == 0 || len(r.problems) > 0) {
+		r.skip(row)
+		return
+	}
 	r.carryStation(row, &names, &o)
 	named := r.checkNames(row, &names)
 	if len(r.found) == 0 && len(r.problems) == 0 {
@@ -119,9 +125,13 @@ func (r *observationReader) read(row *table.Row) {
 	switch {
 	case r.Table.Separator == ' ' && r.isSentence(row, names):
 		r.skip(row)
+	case len(r.problems) == 0 && total:
+		r.watch(row, &o)
+		r.addIfTied(row, names, o, covariance)
 	case len(r.problems) == 0:
+		r.watch(row, &o)
 		r.add(row, names, &o, covariance)
-	case o.Unused, names.from == "" && names.to == "" && row.Vertices == nil, row.Vertices != nil && !r.numbers && names.to == "":
+	case total, o.Unused, names.from == "" && names.to == "" && row.Vertices == nil, row.Vertices != nil && !r.numbers && names.to == "":
 		r.skip(row)
 	case r.numbers && named && (r.Table.Separator != ' ' || len(r.found) > 0):
 		r.refuse(row.Number)
@@ -224,6 +234,7 @@ func (r *observationReader) reduceZenith(row *table.Row) (faceTwo bool) {
 
 func (r *observationReader) close() {
 	r.numberSets()
+	r.reportCautions()
 	if r.yesUse > 0 && r.blankUse > 0 && r.noUse == 0 {
 		r.warnOnce("rows with nothing under %s are used too; write no to switch one off", draft.Quote(r.use.header))
 	}

@@ -148,10 +148,7 @@ func (r *pointReader) read(row *table.Row) {
 		return
 	}
 	p := network.Point{ID: r.name(row, r.id), Source: r.at(row.Number)}
-	if r.isTotal(p.ID) && r.text(row, r.fixed) == "" {
-		r.skip(row)
-		return
-	}
+	total := r.isTotal(p.ID) && r.text(row, r.fixed) == ""
 	if p.ID == "" && row.Vertices != nil {
 		p.ID = "feature " + strconv.Itoa(row.Number)
 		r.unnamed.AddRow(row.Number)
@@ -163,7 +160,9 @@ func (r *pointReader) read(row *table.Row) {
 	}
 	wordy := strings.ContainsAny(p.ID, " :：")
 	switch data := r.numbers || h != (hold{}) || row.Vertices != nil; {
-	case !data && !strings.ContainsFunc(p.ID, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) }):
+	case total && data && len(r.problems) == 0:
+		r.defineIfObserved(row, p)
+	case total, !data && !strings.ContainsFunc(p.ID, func(r rune) bool { return unicode.IsLetter(r) || unicode.IsNumber(r) }):
 		r.skip(row)
 	case p.ID == "" && h == (hold{}) && len(r.problems) == 0:
 		r.skip(row) // totals with no label

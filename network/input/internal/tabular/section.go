@@ -7,7 +7,6 @@ import (
 
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/network/input/internal/draft"
-	"github.com/netadjust/netadjust/network/input/internal/heading"
 	"github.com/netadjust/netadjust/network/input/internal/notation"
 	"github.com/netadjust/netadjust/network/input/internal/table"
 )
@@ -18,15 +17,17 @@ type section struct {
 	*layout
 	header int  // its row
 	alone  bool // no other table stands beside it
+	ours   bool // it is from one of our own reports
 
 	// The row being read: what is wrong with it, and whether it holds a number.
 	problems []problem
 	numbers  bool
 
-	doubts                             []doubt
-	skipped, comments, hidden, strayed draft.Tally
-	groups                             map[string]string
-	said                               map[string]bool
+	totals                                     totals
+	doubts                                     []doubt
+	skipped, comments, hidden, struck, strayed draft.Tally
+	groups                                     map[string]string
+	said                                       map[string]bool
 }
 
 type problem struct{ cause, cure string }
@@ -82,12 +83,15 @@ func (s *section) begin(row *table.Row) bool {
 	case row.Comment:
 		s.comments.AddRow(row.Number)
 		return false
-	case !s.alone:
-		return slices.ContainsFunc(s.columns, func(c *column) bool { return row.Cell(c.index).Text != "" })
+	case !s.alone && !slices.ContainsFunc(s.columns, func(c *column) bool { return row.Cell(c.index).Text != "" }):
+		return false
 	case row.Hidden:
 		s.hidden.AddRow(row.Number)
 	}
-	if len(s.columns) > 0 && len(row.Cells) > len(s.columns) {
+	if slices.ContainsFunc(s.columns, func(c *column) bool { return row.Cell(c.index).Struck && c.field != "" }) {
+		s.struck.AddRow(row.Number)
+	}
+	if s.alone && len(s.columns) > 0 && len(row.Cells) > len(s.columns) {
 		s.checkStrays(row)
 	}
 	return true
@@ -152,15 +156,12 @@ func (s *section) doubt(row *table.Row, names ...string) {
 	s.doubts = append(s.doubts, d)
 }
 
-func (s *section) skip(row *table.Row) {
-	s.skipped.Add(func() string {
+func (s *section) skip(row *table.Row) { quoteRow(&s.skipped, row) }
+
+func quoteRow(tally *draft.Tally, row *table.Row) {
+	tally.Add(func() string {
 		return fmt.Sprintf("%d (%s)", row.Number, draft.Quote(strings.Join(strings.Fields(strings.Join(row.Texts(), " ")), " ")))
 	})
-}
-
-// isTotal reports whether a name is rather the label of a row of totals.
-func (s *section) isTotal(name string) bool {
-	return name != "" && name[len(name)-1] > '9' && !s.Draft.Knows(name) && heading.Means(name, "total")
 }
 
 // warnOnce gives a warning about the whole section, the first time only.
@@ -245,9 +246,13 @@ func (s *section) reportRows() {
 	if s.hidden.Count > 0 {
 		d.Warnf(s.Source, "hidden rows are read like any other: %s; a use column switches rows off", s.hidden)
 	}
+	if s.struck.Count > 0 {
+		d.Warnf(s.Source, "struck-through rows are read like any other: %s; a use column switches rows off", s.struck)
+	}
 	if s.strayed.Count > 0 {
 		d.Warnf(s.Source, "ignored cells that stand under no header, in %s", s.strayed.Of("row"))
 	}
+	s.reportTotals()
 	// The closure must not hold the section, and with it the file's text.
 	source, skipped, doubts := s.Source, s.skipped, s.doubts
 	d.Check(func() {

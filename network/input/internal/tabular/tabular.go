@@ -82,6 +82,7 @@ type Job struct {
 	Source network.Source // with no row
 	Table  table.Table
 	Map    Map
+	Report bool // the file says that it is one of our own
 
 	// Features makes the table a map's features of one kind. Its first row is
 	// then the names of their properties, and Positions says what their
@@ -128,6 +129,7 @@ func (r *reading) read() {
 func (r *reading) open(l *layout, row int, alone bool) rowReader {
 	r.sections++
 	s := &section{reading: r, layout: l, header: row, alone: alone, groups: map[string]string{}, said: map[string]bool{}}
+	s.ours = r.Report || slices.ContainsFunc(l.columns, (*column).fromReport)
 	faults := r.Draft.Faults()
 	s.checkHeader()
 	var reader rowReader

@@ -23,6 +23,9 @@ func (s *section) lengthUnit(c *column) notation.Unit {
 		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s holds lengths, and %s is no unit of length", draft.Quote(c.header), unit.Name), "")
 	}
 	if s.Draft.Units.Size > 0 {
+		if s.firstTime("units") {
+			s.Draft.AssumeUnits(s.Source)
+		}
 		return s.Draft.Units
 	}
 	if i := slices.IndexFunc(s.columns, func(other *column) bool { return other.field != "" && other.Unit.IsFoot() }); i >= 0 {
@@ -142,7 +145,7 @@ func squared(unit notation.Unit) notation.Unit {
 // kilometres as metres.
 func (s *section) runUnit(c *column) notation.Unit {
 	const longestInKm = 15
-	if c == nil || c.Unit.Size > 0 || s.Draft.Units.Size > 0 {
+	if c == nil || c.Unit.Size > 0 || s.Draft.Units.Size > 0 && s.Draft.UnitsOf == "" {
 		return s.lengthUnit(c)
 	}
 	size, unit := c.usualSize(""), notation.Kilometre
