@@ -151,6 +151,7 @@ func TestVectors(t *testing.T) {
 		checkMatrix(t, n.Blocks[0].Covariance, 1e-6, 4, 3, 0, 3, 9, -3, 0, -3, 16)
 	}
 	try(t, []trial{
+		{name: "a component is empty", files: files("from,to,d_east,d_north\nA,B,,20\n"), want: "d_north A>B 20", warns: "lacks a component in row 2"},
 		{name: "not definite", files: files("from,to,d_east,d_north,sigma_mm,cov_en_mm2\nA,B,10,20,2,5\n"), faults: "not positive definite"},
 		{name: "no sigma", files: files("from,to,d_east,d_north,corr_en\nA,B,10,20,0.5\n"), faults: "no sigma or variance"},
 		{name: "by its length", options: input.Options{SigmaVector: "5mm+1ppm"}, files: files("from,to,d_east,d_north\nA,B,3000,4000\n"), want: "d_east A>B 3000±10; d_north A>B 4000±10"},

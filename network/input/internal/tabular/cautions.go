@@ -15,7 +15,7 @@ import (
 // cautions are what is suspicious in observations that are used as they stand.
 type cautions struct {
 	instrument, target heightUse
-	rejected           draft.Tally
+	rejected, partial  draft.Tally
 	rejects            map[string]bool // whether a word of an unread cell condemns its row
 }
 
@@ -43,6 +43,9 @@ func (r *observationReader) watch(row *table.Row, o *network.Observation) {
 		w.instrument.add(row, r.instrument.column, o.InstrumentHeight)
 		w.target.add(row, r.target.column, o.TargetHeight)
 	}
+	if r.lacksComponent() {
+		w.partial.AddRow(row.Number)
+	}
 	for _, c := range r.columns {
 		if c.field == "" && !c.quiet && w.condemns(c.peek(row)) {
 			w.rejected.Add(func() string {
@@ -51,6 +54,19 @@ func (r *observationReader) watch(row *table.Row, o *network.Observation) {
 			break
 		}
 	}
+}
+
+// lacksComponent reports whether the row fills only some of the columns of a vector.
+func (r *observationReader) lacksComponent() bool {
+	columns, filled := 0, 0
+	for _, m := range r.measures[:r.wide] {
+		if slices.Contains(vectorFields, m.field) {
+			if columns++; slices.ContainsFunc(r.found, func(f found) bool { return f.measure == m }) {
+				filled++
+			}
+		}
+	}
+	return filled > 0 && filled < columns
 }
 
 func (w *cautions) condemns(text string) bool {
@@ -74,6 +90,9 @@ func (r *observationReader) reportCautions() {
 	w := &r.cautions
 	r.reportHeights("target", r.target.column, w.target, w.instrument)
 	r.reportHeights("instrument", r.instrument.column, w.instrument, w.target)
+	if w.partial.Count > 0 {
+		r.warnOnce("the vector lacks a component in %s; the others are used", w.partial.Of("row"))
+	}
 	if w.rejected.Count > 0 {
 		r.warnOnce("used, though marked as not to be: %s; write no in a column headed use to switch a row off", w.rejected.Of("row"))
 	}
