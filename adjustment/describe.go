@@ -127,7 +127,7 @@ func (j *job) describeUnused(s *solution) {
 		}
 		traits := o.Type.Traits()
 		marks, count := o.Marks()
-		known := !traits.Oriented && !(count == 1 && j.options.Free)
+		known := !traits.Oriented && (count > 1 || !j.options.Free)
 		for _, p := range marks[:count] {
 			known = known && traits.Axes&^(observed[p]|j.net.Points[p].Fixed) == 0
 		}
