@@ -50,11 +50,8 @@ func TestThePointsReadBack(t *testing.T) {
 			r := sample()
 			r.Units.Length, r.Result.Network.Points[3].Datum = unit, observations.Space
 			net := read(t, saved(t, "report"+string(format), written(t, r, format)[0]), runs)
-			warnings := 0
-			if unit == network.Foot {
-				warnings = 1 // the reader says which foot it takes "ft" for
-			}
-			if len(net.Points) != len(awkward) || len(net.Observations) != 1 || len(net.Warnings) != warnings {
+			// A report's "ft" is always the international foot, so nothing is assumed.
+			if len(net.Points) != len(awkward) || len(net.Observations) != 1 || len(net.Warnings) != 0 {
 				t.Fatalf("%s in %s: %d points, %d observations, warnings %q", format, unit, len(net.Points), len(net.Observations), net.Warnings)
 			}
 			for _, want := range r.Result.Network.Points {
