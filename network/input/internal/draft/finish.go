@@ -41,9 +41,12 @@ func (d *Draft) Finish() (*network.Network, error) {
 		return nil, d.sortedFaults()
 	}
 	d.listDefinedFirst()
+	pasted := make(chan []string, 1) // the observations no longer change
+	go func() { pasted <- pastedWarnings(d.Net.Observations) }()
 	d.chooseUnits()
 	d.checkNames()
 	d.checkRepeats()
+	d.Net.Warnings = append(d.Net.Warnings, <-pasted...)
 	return &d.Net, nil
 }
 

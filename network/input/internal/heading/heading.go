@@ -69,7 +69,7 @@ func (h *Heading) cutBrackets() {
 		if unit.Size > 0 {
 			h.Unit = unit
 		}
-		if strings.Trim(rest, "- ") != "" {
+		if strings.Trim(rest, "+- ") != "" {
 			h.Aside = rest
 		}
 	}
@@ -122,6 +122,13 @@ func (h *Heading) cutTrailingUnit() {
 // lookUp finds a word, or else two that make one: "sigma east", "BS distance".
 func lookUp(word string) []Meaning {
 	meanings, k := known().meanings, key(word)
+	if k == "s" || k == "sight" { // "+S" and "-S", whose key has lost the sign
+		if strings.Contains(word, "+") {
+			k = "plussight"
+		} else if strings.Contains(word, "-") {
+			k = "minussight"
+		}
+	}
 	if found := meanings[k]; found != nil {
 		return found
 	}
@@ -147,6 +154,10 @@ func compound(qualifier, subject []Meaning, initialS bool) (found []Meaning) {
 			found = append(found, Meaning{SigmaOf(m.Field), m.Doubt})
 		case slices.Contains([]Field{"backsight", "intermediate", "foresight"}, m.Field) && is("distance", "length", "sight_length"):
 			found = append(found, Meaning{LengthOf(m.Field), m.Doubt})
+		case m.Field == "dh" && is("outward"):
+			found = append(found, m)
+		case m.Field == "dh" && is("homeward"):
+			found = append(found, Meaning{"dh_back", m.Doubt})
 		case m.Field == "back" && is("id"): // "BS station"
 			found = append(found, m, Meaning{"from", 1})
 		case (measured || m.Field == "sigma") && is("filler"), // "observed angle"

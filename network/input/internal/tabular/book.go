@@ -8,6 +8,7 @@ import (
 	"github.com/netadjust/netadjust/network/input/internal/heading"
 	"github.com/netadjust/netadjust/network/input/internal/level"
 	"github.com/netadjust/netadjust/network/input/internal/table"
+	"github.com/netadjust/netadjust/observations"
 )
 
 // The sights of a level book's row, in the order of sightFields.
@@ -24,6 +25,11 @@ type bookReader struct {
 	id, groupColumn   *column
 	readings, lengths [3]lengthColumn
 	spacing           lengthColumn // one column of lengths for all sights
+	levels            bookLevels
+
+	rows                      []bookRow
+	sighted                   bool        // some row has a sight that ends a leg
+	carried, summed, unsummed draft.Tally // doubtful rows of totals
 
 	setup   *bookSetup     // nil between a foresight and the next backsight
 	arrived *level.Station // at the last foresight
@@ -52,8 +58,16 @@ const (
 	chainage                    // from the start of the line
 )
 
-// bookRow is the numbers on one row.
+// bookRow is what one row holds.
 type bookRow struct {
+	number            int
+	name, group, text string
+	label             label
+	level             observations.Optional // the book's own, as written
+	plus              bool                  // its backsight is written with one
+	faulty            bool                  // it has been refused, or may yet be
+	moved             bool                  // its readings have gone to the rows of their stations
+
 	reading, length [3]float64
 	has             [3]bool
 	spacing         float64
@@ -79,58 +93,94 @@ func newBookReader(s *section) rowReader {
 	if len(plain) == 1 && r.lengths[backsight].column == nil {
 		r.spacing = lengthColumn{plain[0], s.lengthUnit(plain[0])}
 	}
+	r.levels = newBookLevels(s, r.readings[backsight].unit)
 	s.Draft.UseUnit(r.readings[backsight].unit)
 	return r
 }
 
+// read only gathers a row: what it means can depend on the rows below it.
 func (r *bookReader) read(row *table.Row) {
 	if !r.begin(row) {
 		return
 	}
 	name, group := r.name(row, r.id), r.group(row, r.groupColumn)
-	if r.isTotal(name) || len(name) > 2 && name[:2] == "Σ" {
-		r.skip(row)
-		return
-	}
 	b := r.readNumbers(row)
-	switch {
-	case !r.numbers && len(r.problems) > 0 && len(r.legs) > 0:
+	b.number, b.name, b.group, b.text = row.Number, name, group, rowText(row)
+	b.label, b.level = r.labelOf(name), r.levels.read(row)
+	switch b.faulty = len(r.problems) > 0; {
+	case b.label == totalLabel, b.label == carriedLabel && !r.numbers:
+		b.label = totalLabel
+	case !r.numbers && b.faulty && r.sighted:
 		r.doubt(row, name)
+	default:
+		r.refuse(row.Number)
+	}
+	r.rows, r.sighted = append(r.rows, b), r.sighted || b.has[foresight] || b.has[intermediate]
+}
+
+// reduce turns the rows into legs.
+func (r *bookReader) reduce() {
+	r.dropTotals()
+	r.placeReadings()
+	r.settleSigns()
+	r.findSideShots()
+	for i := 0; i < len(r.rows) && !r.Draft.Stopped(); i++ {
+		r.take(&r.rows[i])
+	}
+	r.reportSums()
+	r.checkLevels()
+	r.rows = nil
+}
+
+func (r *bookReader) take(b *bookRow) {
+	r.problems = r.problems[:0]
+	switch {
+	case b.faulty:
 		r.broken = true
 		return
-	case b.has == [3]bool{} && len(r.problems) == 0, name == "" && r.setup == nil && b.has[foresight] && len(r.legs) > 0:
-		r.skip(row) // a note, or the sums under the book
+	case b.has == [3]bool{}, b.name == "" && r.setup == nil && b.has[foresight] && len(r.legs) > 0:
+		r.skipRow(b) // a note, or the sums under the book
+		b.has = [3]bool{}
 		return
+	}
+	for _, reading := range b.reading {
+		r.checkStaff(reading)
+	}
+	switch {
 	case len(r.problems) > 0:
 	case b.has[intermediate] && (b.has[foresight] || b.has[backsight]):
 		r.problemf("", "the row has an intermediate sight beside a backsight or a foresight")
 	default:
-		r.follow(row, name, group, &b)
+		r.follow(b)
 	}
-	r.broken = r.refuse(row.Number) || r.broken && !b.has[backsight]
+	r.broken = r.refuse(b.number) || r.broken && !b.has[backsight]
 }
 
 func (r *bookReader) readNumbers(row *table.Row) (b bookRow) {
 	for k := range r.readings {
 		if c := r.readings[k]; c.column != nil && !row.Cell(c.index).Merged {
 			b.reading[k], b.has[k] = r.quantity(row, c.column, c.unit)
-			r.checkStaff(b.reading[k])
 		}
 		if b.length[k], _ = r.quantity(row, r.lengths[k].column, r.lengths[k].unit); b.length[k] < 0 {
 			r.problemf("", "the length of a sight is below zero")
 		}
 	}
+	b.plus = strings.HasPrefix(r.readings[backsight].peek(row), "+")
 	b.spacing, b.hasSpacing = r.quantity(row, r.spacing.column, r.spacing.unit)
 	return b
 }
 
 // follow takes a row's sights in the order in which they were read.
-func (r *bookReader) follow(row *table.Row, name, group string, b *bookRow) {
+func (r *bookReader) follow(b *bookRow) {
 	r.shareSpacing(b)
-	station := r.station(row, name)
+	name, group := b.name, b.group
+	station := r.station(b.number, name)
 	for _, k := range []int{intermediate, foresight} {
 		switch {
 		case !b.has[k]:
+		case r.setup == nil && !r.broken && k == foresight && r.arrived != nil:
+			r.problemf(fmt.Sprintf("if row %d is a side shot, move its reading to a column headed IS, or give the book's reduced levels; if it is a turning point, add its backsight", r.arrived.Source.Row),
+				"the foresight has no backsight before it")
 		case r.setup == nil && !r.broken:
 			r.problemf("a book begins with a backsight, and a turning point's row holds both its foresight and the next backsight",
 				"the %s has no backsight before it", sightFields[k])
@@ -152,7 +202,7 @@ func (r *bookReader) follow(row *table.Row, name, group string, b *bookRow) {
 	if group == "" && r.legs != nil {
 		group = r.legs[len(r.legs)-1].Group
 	}
-	r.setup = &bookSetup{station: station, reading: b.reading[backsight], length: b.length[backsight], chainage: b.spacing, row: row.Number, group: group}
+	r.setup = &bookSetup{station: station, reading: b.reading[backsight], length: b.length[backsight], chainage: b.spacing, row: b.number, group: group}
 }
 
 func (r *bookReader) addLeg(to *level.Station, k int, b *bookRow) {
@@ -205,16 +255,17 @@ func (r *bookReader) shareSpacing(b *bookRow) {
 	}
 }
 
-func (r *bookReader) station(row *table.Row, name string) *level.Station {
+func (r *bookReader) station(row int, name string) *level.Station {
 	mark, ruled := level.Ruling(r.Draft, name)
 	if !ruled || name == "" {
 		turn, numbered := level.TurnName(name)
 		mark = strings.Trim(name, "-") != "" && (!turn || numbered)
 	}
-	return &level.Station{Name: name, Mark: mark, Source: r.at(row.Number)}
+	return &level.Station{Name: name, Mark: mark, Source: r.at(row)}
 }
 
 func (r *bookReader) close() {
+	r.reduce()
 	if n := len(r.legs); r.setup != nil && r.setup.sights == 0 && !r.broken {
 		r.warnOnce("the backsight in row %d has no foresight, and is not used", r.setup.row)
 	} else if n > 0 && r.setup == nil && !r.arrived.Mark {

@@ -10,6 +10,7 @@ import (
 	"github.com/netadjust/netadjust/network/input/internal/heading"
 	"github.com/netadjust/netadjust/network/input/internal/notation"
 	"github.com/netadjust/netadjust/network/input/internal/table"
+	"github.com/netadjust/netadjust/observations"
 )
 
 // These methods read one cell. A column may be nil, which is like an empty
@@ -21,6 +22,13 @@ func (c *column) peek(row *table.Row) string {
 		return ""
 	}
 	return row.Cell(c.index).Text
+}
+
+// glance returns a cell's number as it is written, and finds no fault with it.
+func (c *column) glance(row *table.Row) observations.Optional {
+	numeral, _ := notation.CutUnit(c.peek(row))
+	n, ok := notation.ParseNumber(numeral)
+	return observations.Optional{Value: n.Value, Valid: ok}
 }
 
 // text returns a cell's text.
@@ -137,7 +145,7 @@ func (s *section) resolve(unit notation.Unit, want notation.Dimension) notation.
 // angle returns a cell's angle in radians. A bare number needs the usual unit.
 func (s *section) angle(row *table.Row, c *column, usual notation.Unit) (float64, bool) {
 	text := s.text(row, c)
-	if text == "" {
+	if text == "" || !notation.StartsAsNumber(text) && s.namesSense(row, c) {
 		return 0, false
 	}
 	if c.parts {

@@ -26,6 +26,10 @@ type columnCensus struct {
 	sizes map[heading.Field][]float64
 	// withRise counts the cells on a row that also has a height difference.
 	withRise int
+	// signs are those of a table with a setup to a row, kept with its foresights.
+	signs signs
+	// alike counts the back runs with their forward run's sign, less the others.
+	alike int
 }
 
 // marksInQuestion reports whether a point could be anything but a decimal mark.
@@ -55,6 +59,7 @@ type counter struct {
 	numeric []*column
 	sized   []bool
 	types   typeNames
+	sunk    string // the last row's point, if its foresight was below zero
 }
 
 func (all *census) open(l *layout, row int, _ bool) rowReader {
@@ -89,6 +94,9 @@ func (k *counter) read(row *table.Row) {
 		if c.census.filled, data = c.census.filled+1, true; rise != nil && row.Cell(rise.index).Text != "" {
 			c.census.withRise++
 		}
+		if c.field == "dh_back" {
+			k.countReturn(row, c)
+		}
 		if !k.census.commas && !k.sized[i] {
 			continue
 		}
@@ -105,6 +113,23 @@ func (k *counter) read(row *table.Row) {
 	}
 	if data {
 		k.census.rows[k.kind]++
+	}
+	if k.kind == Observations && rise != nil && rise.field == "backsight" {
+		k.countSigns(row)
+	}
+}
+
+func (k *counter) countSigns(row *table.Row) {
+	from, to, all := k.first("from", "at").peek(row), k.first("to").peek(row), &k.first("foresight").census.signs
+	if from == "" || to == "" {
+		return
+	}
+	back, fore := k.first("backsight").glance(row), k.first("foresight").glance(row)
+	all.add(backsight, back.Value)
+	all.add(foresight, fore.Value)
+	all.meant = all.meant || strings.HasPrefix(k.first("backsight").peek(row), "+") || from == k.sunk && back.Value > 0
+	if k.sunk = ""; fore.Value < 0 {
+		k.sunk = to
 	}
 }
 

@@ -152,6 +152,9 @@ func (l *layout) settleValues(vectors bool) {
 	if l.has("dh") || !l.has("backsight") || !l.has("foresight") {
 		l.drop("backsight", "foresight")
 	}
+	if !l.has("dh") || !l.has("from", "at") || !l.has("to") {
+		l.drop("dh_back")
+	}
 	if l.has("at") && l.has("from") && !l.has("angle", "value") {
 		l.drop("at")
 	}

@@ -34,7 +34,7 @@ var (
 	}
 	observationFields = slices.Concat(
 		fields{"from", "to", "at", "type", "value", "unit"}, typedFields,
-		fields{"sigma", "length", "group", "use", "skip", "instrument_height", "target_height"},
+		fields{"dh_back", "sigma", "length", "group", "use", "skip", "instrument_height", "target_height"},
 		sigmasOf(typedFields), sigmasOf(fields{"value", "east", "north", "height", "x", "y"}), covarianceFields)
 
 	sightFields = fields{"backsight", "intermediate", "foresight"}

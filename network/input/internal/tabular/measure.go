@@ -13,10 +13,11 @@ import (
 // A measure is one type of observation in a table: where its values and their
 // sigmas are, and in which units.
 type measure struct {
-	field  heading.Field
-	kind   observations.Type
-	traits observations.Traits
-	sign   float64
+	field    heading.Field
+	kind     observations.Type
+	traits   observations.Traits
+	sign     float64
+	reversed bool // runs from the row's to to its from
 
 	value, sigma    *column
 	unit, sigmaUnit notation.Unit

@@ -51,10 +51,13 @@ func newObservationReader(s *section) rowReader {
 	r.ends = newEnds(s)
 	r.run = newRunColumns(s)
 	for _, c := range s.columns {
-		if slices.Contains(typedFields, c.field) && (c.field != "distance" || r.run.alsoDistances) {
+		switch {
+		case slices.Contains(typedFields, c.field) && (c.field != "distance" || r.run.alsoDistances):
 			r.measures = append(r.measures, s.newMeasure(c.field, c))
-		} else if c.field == "backsight" {
+		case c.field == "backsight":
 			r.measures = append(r.measures, s.newMeasure("dh", c))
+		case c.field == "dh_back":
+			r.measures = append(r.measures, s.newReturnMeasure(c))
 		}
 	}
 	r.wide = len(r.measures)
@@ -179,6 +182,9 @@ func (r *observationReader) add(row *table.Row, names names, shared *network.Obs
 		o := *shared
 		o.Type, o.Value, o.Sigma = f.kind, f.reading, f.deviation
 		o.From, o.To, o.Back = marks.of(f.traits.Marks)
+		if f.reversed {
+			o.From, o.To = o.To, o.From
+		}
 		if f.field != "dh" {
 			o.Length, o.Setups = 0, 0
 		}
@@ -243,7 +249,9 @@ func (r *observationReader) close() {
 	}
 	var counts []string
 	for _, m := range r.measures {
-		if m.count > 0 {
+		if m.count > 0 && m.reversed {
+			counts = append(counts, draft.Count(m.count, "back run"))
+		} else if m.count > 0 {
 			counts = append(counts, draft.Count(m.count, m.traits.Name+" observation"))
 		}
 	}

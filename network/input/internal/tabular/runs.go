@@ -15,6 +15,7 @@ type runColumns struct {
 	length                lengthColumn
 	foresight, back, fore lengthColumn // of a table with a setup to a row
 
+	subtracted    bool // foresights are written with a minus
 	borrowed      bool // beside a height difference, the distance is no observation
 	alsoDistances bool // some distances are observations
 }
@@ -29,6 +30,9 @@ func newRunColumns(s *section) runColumns {
 		return run
 	}
 	run.foresight = s.lengthColumn("foresight")
+	if c := run.foresight.column; c != nil && c.census != nil {
+		run.subtracted = s.subtracted(&c.census.signs)
+	}
 	run.back, run.fore = s.lengthColumn("backsight_length"), s.lengthColumn("foresight_length")
 	run.length.column = s.first("length")
 	if distance := s.first("distance"); distance != nil && !s.has(angleFields...) && !s.has("sigma_distance") {
@@ -53,7 +57,9 @@ func (r *observationReader) lessForesight(row *table.Row, back float64, hasBack 
 		r.problemf("", "the row has only one of backsight and foresight")
 	}
 	r.checkStaff(back)
-	r.checkStaff(fore)
+	if r.checkStaff(fore); r.run.subtracted {
+		fore = -fore
+	}
 	return back - fore, hasBack && hasFore
 }
 

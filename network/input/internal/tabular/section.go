@@ -53,7 +53,7 @@ func (s *section) checkHeader() {
 	}
 	limits, net := &s.Draft.Limits, &s.Draft.Net
 	crowded := s.kind == Points && s.Table.Size > limits.Points || s.Table.Size > limits.Observations-len(net.Observations)
-	if s.marksInQuestion() || crowded || s.has("dh") && s.has("distance") ||
+	if s.marksInQuestion() || crowded || s.has("dh") && s.has("distance") || s.kind == Observations && s.has("backsight") ||
 		slices.ContainsFunc(s.columns, func(c *column) bool { return c.judgedBySize(s.layout) }) {
 		s.takeCensus()
 	}
@@ -160,8 +160,12 @@ func (s *section) skip(row *table.Row) { quoteRow(&s.skipped, row) }
 
 func quoteRow(tally *draft.Tally, row *table.Row) {
 	tally.Add(func() string {
-		return fmt.Sprintf("%d (%s)", row.Number, draft.Quote(strings.Join(strings.Fields(strings.Join(row.Texts(), " ")), " ")))
+		return fmt.Sprintf("%d (%s)", row.Number, draft.Quote(rowText(row)))
 	})
+}
+
+func rowText(row *table.Row) string {
+	return strings.Join(strings.Fields(strings.Join(row.Texts(), " ")), " ")
 }
 
 // warnOnce gives a warning about the whole section, the first time only.

@@ -22,13 +22,20 @@ func (s *section) lengthUnit(c *column) notation.Unit {
 	} else if unit.Size > 0 && c.field != "value" {
 		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s holds lengths, and %s is no unit of length", draft.Quote(c.header), unit.Name), "")
 	}
+	if like := s.unitGiver(c); like != nil {
+		unit := s.resolve(like.Unit, notation.Length)
+		if unit != notation.Metre || s.Draft.Units.Size > 0 {
+			s.warnOnce("readings that name no unit are read in %s, like %s", unit.Name, draft.Quote(like.header))
+		}
+		return unit
+	}
 	if s.Draft.Units.Size > 0 {
 		if s.firstTime("units") {
 			s.Draft.AssumeUnits(s.Source)
 		}
 		return s.Draft.Units
 	}
-	if i := slices.IndexFunc(s.columns, func(other *column) bool { return other.field != "" && other.Unit.IsFoot() }); i >= 0 {
+	if i := slices.IndexFunc(s.columns, func(other *column) bool { return (other.field != "" || other.holdsLevels()) && other.Unit.IsFoot() }); i >= 0 {
 		s.warnOnce("%s names no unit, and is read in feet like %s", draft.Quote(c.header), draft.Quote(s.columns[i].header))
 		return s.resolve(s.columns[i].Unit, notation.Length)
 	}
@@ -39,6 +46,34 @@ func (s *section) lengthUnit(c *column) notation.Unit {
 		s.Draft.AssumeMetres(s.Source)
 	}
 	return notation.Metre
+}
+
+// unitGiver returns the column whose unit a column of staff readings or of runs
+// both ways shares, or nil: its fellows, or else the book's levels unless the user gave a unit.
+func (s *section) unitGiver(c *column) (like *column) {
+	family := sightFields
+	if s.has("dh_back") {
+		family = fields{"dh", "dh_back"}
+	}
+	if !slices.Contains(family, c.field) {
+		return nil
+	}
+	for _, other := range s.columns {
+		switch {
+		case other.Unit.Dimension != notation.Length:
+		case slices.Contains(family, other.field):
+			return other
+		case like == nil && other.holdsLevels() && s.has("backsight") && (s.Draft.Units.Size == 0 || s.Draft.UnitsOf != ""):
+			like = other
+		}
+	}
+	return like
+}
+
+// holdsLevels reports whether the column is not read, and is one of reduced
+// levels or of heights of collimation.
+func (c *column) holdsLevels() bool {
+	return c.field == "" && (c.can("height") || c.can("instrument_height") || c.can("collimation"))
 }
 
 // angleUnit returns the unit of a column's bare angles, which may be none.
