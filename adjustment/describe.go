@@ -69,7 +69,7 @@ func (j *job) describeFit(s *solution) {
 		}
 	case sum.Sigma0.Value < 1e-3 && o.Variance == APosteriori:
 		sum.Variance = APriori
-		j.warn("the observations fit without error, so precision is a priori: scaled by sigma0 it would be zero")
+		j.warn("sigma0 is next to zero or unknown, so precision is a priori: there is nothing to scale it by")
 	}
 	sum.LineFactor, sum.EllipseFactor = confidenceFactors(o.Confidence, sum.Variance, sum.DOF)
 }

@@ -17,6 +17,8 @@ func (j *job) estimate(s *solution) error {
 		return err
 	}
 	switch {
+	case j.options.Reject && j.findings.wholesale:
+		j.warn("nothing is rejected, since no single observation is to blame")
 	case j.options.Reject:
 		return j.searchBlunders(s, thorough)
 	case j.options.Method != LeastSquares:

@@ -2,10 +2,13 @@ package adjustment
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/netadjust/netadjust/network"
 )
 
 // settled is the correction, in metres, below which iteration stops. The last
@@ -16,10 +19,21 @@ const settled = 1e-6
 // iterations is no error; it leaves s.converged false.
 func (s *solution) iterate(ctx context.Context, limit int) error {
 	s.converged = false
-	for count := 1; count <= limit && !s.converged; count++ {
-		if err := s.factorize(ctx); err != nil {
+	var stepBack func()
+	for count := 1; ; count++ {
+		err := s.factorize(ctx)
+		if errors.As(err, &network.Faults{}) && stepBack != nil && s.grossRows(gross) != nil {
+			// The network is sound, but gross blunders have pulled marks onto one
+			// another or into line.
+			stepBack()
+			s.relinearize()
+			s.converged = false
+			return ctx.Err()
+		}
+		if err != nil || s.converged || count > limit {
 			return err
 		}
+		stepBack = s.model.Save()
 		before := s.criterion()
 		step, gain := s.solveFor(s.y)
 		s.iterations++
@@ -30,10 +44,19 @@ func (s *solution) iterate(ctx context.Context, limit int) error {
 		creeping := (count > 10 || !descended) && gain <= 1e-8*before
 		s.converged = floats.Norm(step, math.Inf(1)) < settled || gain < 1e-14 || creeping
 		if !descended {
-			break
+			return ctx.Err()
 		}
 	}
-	return ctx.Err()
+}
+
+// grossRows returns the rows in use whose residual is past the bound.
+func (s *solution) grossRows(bound float64) (rows []int) {
+	for row, t := range s.y {
+		if math.Abs(t) > bound && !s.isAside(row) {
+			rows = append(rows, row)
+		}
+	}
+	return rows
 }
 
 // descend takes the step, halving it while it raises the criterion. It reports
@@ -54,29 +77,35 @@ func (s *solution) descend(step []float64, criterion func() float64) bool {
 
 // straighten gives a robust method a sound figure to linearize at, when gross
 // blunders have bent the least-squares one. It starts again from the
-// approximate coordinates and reweights, with Huber's weights, as it iterates.
+// approximate coordinates and reweights as it iterates. Its weights are
+// Cauchy's: even a bounded pull would swing a traverse far out of shape.
 func (s *solution) straighten(ctx context.Context) error {
 	s.rewind()
 	s.relinearize()
+	s.setAside(nil)
+	defer s.setAside(nil)
 	for range 40 {
 		sizes := make([]float64, len(s.y))
 		for row, t := range s.y {
 			sizes[row] = math.Abs(t)
 		}
-		bound := math.Max(3, 2*median(slices.Clone(sizes)))
+		bound := math.Max(3, 3*median(slices.Clone(sizes)))
 		for row, size := range sizes {
-			sizes[row] = math.Min(1, bound/size)
+			sizes[row] = math.Max(1e-6, 1/(1+size*size/(bound*bound)))
 		}
 		s.setWeights(sizes)
-		if err := s.iterate(ctx, 1); err != nil {
+		if err := s.factorize(ctx); errors.As(err, &network.Faults{}) {
+			break // the weights have worn it thin, and it is as straight as it gets
+		} else if err != nil {
 			return err
 		}
-		if floats.Norm(s.lastStep, math.Inf(1)) < 1e-3 {
+		step, _ := s.solveFor(s.y)
+		s.iterations++
+		if !s.descend(step, s.criterion) || floats.Norm(step, math.Inf(1)) < 1e-3 {
 			break
 		}
 	}
-	s.setAside(nil)
-	return nil
+	return ctx.Err()
 }
 
 // median sorts values and returns the middle one.

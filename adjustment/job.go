@@ -19,9 +19,9 @@ type job struct {
 
 	ownsObservations bool // net.Observations is no longer the caller's slice
 
-	tests     []rowTest                  // of the solution that the result describes
-	applied   map[string]float64         // variance factors, by group
-	findings  struct{ open, grave bool } // trouble that the tests of single rows do not show
+	tests     []rowTest                             // of the solution that the result describes
+	applied   map[string]float64                    // variance factors, by group
+	findings  struct{ open, grave, wholesale bool } // trouble that the tests of single rows do not show
 	blanks    func() ([]Observation, []Point)
 	doubts    []int   // fixed points that may be wrong
 	plain     float64 // Σt² of least squares on all rows

@@ -3,52 +3,127 @@ package adjustment
 import (
 	"errors"
 	"math"
+	"math/bits"
 	"slices"
 
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
 )
 
-// solveFromBestStart guards against bad approximate coordinates, from which
-// iteration can settle on a folded figure. If the first solution is grossly
-// wrong, it tries again from the control alone.
+// solveFromBestStart guards against a bad start, from which iteration can settle
+// on a folded figure. If the first solution is grossly wrong, it tries others.
 func (j *job) solveFromBestStart() (*solution, error) {
 	s, err := j.setUp()
 	if err == nil {
 		err = s.iterate(j.ctx, j.options.MaxIterations)
 	}
-	if err == nil && !s.distorted() || j.ctx.Err() != nil {
+	if err == nil && !s.distorted() || j.ctx.Err() != nil || len(j.net.Diagnose()) > 0 {
 		return s, err
 	}
-	bare := withoutApproximations(j.net)
-	if bare == nil || err == nil && s.free() || len(j.net.Diagnose()) > 0 {
-		return s, err
-	}
-	// Σt² cannot judge between the two: a mirror image may happen to suit a
+	// Σt² cannot judge between starts: a mirror image may happen to suit a
 	// blunder better than the true figure does.
-	fresh, freshErr := j.place(bare)
-	if freshErr != nil || fresh.free() || err == nil && j.grossMisfits(fresh) >= j.grossMisfits(s) ||
-		fresh.iterate(j.ctx, j.options.MaxIterations) != nil {
-		return s, errors.Join(err, j.ctx.Err())
+	misfits := math.MaxInt
+	if err == nil {
+		misfits = j.grossMisfits(s)
+	}
+	if fresh := j.startFromControl(); fresh != nil {
+		if fewer := j.grossMisfits(fresh); fewer < misfits && fresh.iterate(j.ctx, j.options.MaxIterations) == nil {
+			s, err, misfits = fresh, nil, fewer
+		}
+	}
+	var faults network.Faults
+	unplaced := errors.As(err, &faults) && (faults[0].Kind == network.Mirror || faults[0].Kind == network.Unplaced)
+	if (unplaced || err == nil && misfits > 1) && j.traverseLike() {
+		if fresh := j.startWithoutOneRow(); fresh != nil && fresh.iterate(j.ctx, j.options.MaxIterations) == nil {
+			s, err = fresh, nil
+		}
+	}
+	return s, errors.Join(err, j.ctx.Err())
+}
+
+// startFromControl sets the approximate coordinates aside. It returns nil if
+// there are none, or the control alone will not do.
+func (j *job) startFromControl() *solution {
+	bare := withoutApproximations(j.net)
+	if controlled, _ := j.controlledAxes(); bare == nil || controlled&observations.Plane == 0 {
+		return nil
+	}
+	fresh, err := j.place(bare)
+	if err != nil || fresh.free() {
+		return nil
 	}
 	fresh.warnings = append(fresh.warnings, "the approximate coordinates lead to no solution or to a worse one, "+
 		"so new ones were computed from the control; check them for swapped or mistyped values")
-	return fresh, nil
+	return fresh
+}
+
+// traverseLike reports whether the network is small, has angles, and has little
+// redundancy.
+func (j *job) traverseLike() bool {
+	const mostRows, mostDOF = 400, 20
+	dof, angles, sets := 0, false, map[[2]int]bool{}
+	for i := range j.net.Observations {
+		if o := &j.net.Observations[i]; !o.Unused {
+			if dof, angles = dof+1, angles || o.Type.Traits().Angular; o.Type.Traits().Oriented {
+				sets[[2]int{o.From, o.Set}] = true
+			}
+		}
+	}
+	rows := dof
+	for p, observed := range j.net.ObservedAxes() {
+		dof -= bits.OnesCount8(uint8(observed &^ j.net.Points[p].Fixed))
+	}
+	return angles && rows <= mostRows && dof-len(sets) <= mostDOF
+}
+
+// startWithoutOneRow adjusts the network from scratch without each row in
+// turn, and starts from the best figure that has no gross misfit, if any does.
+// In a traverse nothing outvotes a blunder, so the first start may be built on it.
+func (j *job) startWithoutOneRow() *solution {
+	var best *solution
+	observed := j.net.ObservedAxes()
+	for i := range j.net.Observations {
+		if j.net.Observations[i].Unused {
+			continue
+		}
+		without := *j.net
+		without.Observations = slices.Clone(j.net.Observations)
+		without.Observations[i].Unused = true
+		trial := j.try(&without)
+		if trial != nil && slices.Equal(without.ObservedAxes(), observed) && trial.converged && trial.grossRows(gross/10) == nil &&
+			(best == nil || trial.criterion() < best.criterion()) {
+			best = trial
+		}
+	}
+	if best == nil {
+		return nil
+	}
+	fresh, err := newSolution(j.net, best.coordinates())
+	if err != nil || fresh.grossRows(gross) == nil {
+		return nil // with no blunder, that row was not what spoiled the start
+	}
+	fresh.notes, fresh.warnings = best.notes, best.warnings
+	return fresh
+}
+
+// try adjusts a variant of the network from scratch, or returns nil.
+func (j *job) try(variant *network.Network) *solution {
+	other := &job{ctx: j.ctx, net: variant}
+	s, err := other.setUp()
+	if err != nil || s.iterate(j.ctx, 12) != nil {
+		return nil
+	}
+	return s
 }
 
 // grossMisfits counts the rows that a robust fit from s's start leaves far out.
 // It leaves s as it was.
-func (j *job) grossMisfits(s *solution) (count int) {
+func (j *job) grossMisfits(s *solution) int {
 	defer s.save()()
 	if s.straighten(j.ctx) != nil {
 		return s.a.Rows
 	}
-	for _, t := range s.y {
-		if math.Abs(t) > gross/10 {
-			count++
-		}
-	}
-	return count
+	return len(s.grossRows(gross / 10))
 }
 
 // withoutApproximations returns n with no plane coordinates but the control's,
@@ -66,26 +141,4 @@ func withoutApproximations(n *network.Network) *network.Network {
 		return nil
 	}
 	return &bare
-}
-
-// warnOfSwappedAxes tries a grossly wrong network with east and north exchanged.
-// That mirrors it, which distances do not notice but angles do.
-func (j *job) warnOfSwappedAxes(s *solution) (swapped bool) {
-	if !s.distorted() || s.a.Rows > smallNetwork {
-		return false
-	}
-	mirrored := *j.net
-	mirrored.Points, mirrored.Frame.Projection = slices.Clone(j.net.Points), ""
-	for p := range mirrored.Points {
-		at := &mirrored.Points[p].Coordinates
-		at[observations.East], at[observations.North] = at[observations.North], at[observations.East]
-	}
-	other := &job{ctx: j.ctx, net: &mirrored}
-	trial, err := other.place(&mirrored)
-	if err != nil || trial.iterate(j.ctx, j.options.MaxIterations) != nil || trial.criterion() > 1e-4*s.criterion() || trial.distorted() {
-		return false
-	}
-	j.warn("the survey fits only as the mirror image of its given coordinates: east and north are probably swapped " +
-		"(see --axes), or the angles run counterclockwise")
-	return true
 }

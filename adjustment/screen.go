@@ -14,8 +14,8 @@ func (j *job) screen(s *solution) error {
 		return err
 	}
 	j.plain = s.criterion()
-	if j.warnOfSwappedAxes(s) {
-		j.findings.grave = true
+	if j.warnOfWholesaleSlip(s) {
+		j.findings.grave, j.findings.wholesale = true, true
 		return nil
 	}
 	j.doubts = j.doubtedControl(s)
@@ -80,17 +80,14 @@ func (j *job) warnOfScaleError(s *solution) {
 		return
 	}
 	// One blunder can mimic a scale error, but then explains more than it does.
-	worst := 0
-	for row, t := range s.y {
-		if math.Abs(t) > math.Abs(s.y[worst]) {
-			worst = row
-		}
-	}
-	if s.y[worst]*s.y[worst] > explained*(1-s.factor.Leverage(worst)) {
+	// Along a straight traverse the two cannot be told apart.
+	lead := explained - s.largestSquaredW()
+	if lead < -critical*critical {
 		return
 	}
-	j.stretched, j.findings.open = explained, true
-	j.findings.grave = explained > 10*critical*critical && explained > total/2
+	if j.stretched = explained; lead > critical*critical {
+		j.findings.open, j.findings.grave = true, explained > 10*critical*critical && explained > total/2
+	}
 	sense, cure := "longer", "if the coordinates are on a map grid, give --crs or --scale-factor"
 	if factor < 0 {
 		sense = "shorter"
@@ -100,4 +97,20 @@ func (j *job) warnOfScaleError(s *solution) {
 	}
 	j.warn("the residuals look like a common scale error: measured distances are %.1f ppm %s than the control has them; %s, "+
 		"and check the units and the control", 1e6*math.Abs(factor), sense, cure)
+}
+
+// largestSquaredW returns the most that one blunder explains, judged by the rows
+// with the largest residuals.
+func (s *solution) largestSquaredW() (most float64) {
+	sizes, rows := make([]float64, len(s.y)), make([]int, len(s.y))
+	for row, t := range s.y {
+		sizes[row] = -math.Abs(t)
+	}
+	floats.Argsort(sizes, rows)
+	for _, row := range rows[:min(len(rows), 200)] {
+		if redundancy := 1 - s.factor.Leverage(row); redundancy > noRedundancy {
+			most = math.Max(most, s.y[row]*s.y[row]/redundancy)
+		}
+	}
+	return most
 }

@@ -34,19 +34,67 @@ func affordable(s *solution) effort { return s.a.Rows <= smallNetwork }
 func (j *job) searchBlunders(s *solution, e effort) error {
 	j.begin("searching for blunders")
 	s.setAside(nil)
+	var evident []int
 	if s.distorted() {
 		if err := s.straighten(j.ctx); err != nil {
 			return err
 		}
+		evident = s.grossRows(gross * j.result.Summary.TestScale)
 	}
 	if len(s.model.Blocks()) > 0 {
 		return j.searchCorrelated(s, e)
 	}
-	options := robust.RejectOptions{Critical: j.options.criticalW(), Scale: j.result.Summary.TestScale, Quick: e == quick}
+	straight := s.save()
+	err := j.searchBeside(s, nil, e)
+	if j.ctx.Err() != nil || err == nil && s.converged && !slices.ContainsFunc(evident, func(row int) bool { return !s.aside[row] }) || evident == nil {
+		return err
+	}
+	// The search sees a linear system, in which a gross blunder can be moved to
+	// another row for free. In the true figure that may not fit at all.
+	free, freeErr, freeCost, keepFree := *s, err, j.searchCost(s), s.model.Save()
+	straight()
+	if err = j.searchBeside(s, evident, e); freeErr != nil || err == nil && (!free.converged || j.searchCost(s) < freeCost+2) {
+		s.noteRivals(evident, free.rejection, freeErr == nil && free.converged && freeCost < j.searchCost(s)+4)
+		return err
+	}
+	keepFree()
+	s.relinearize()
+	s.setAside(free.aside)
+	s.converged, s.rejection = free.converged, free.rejection
+	return j.ctx.Err()
+}
+
+// noteRivals gives the evident blunders the alternatives that another search saw.
+// If that search did as well, whatever it rejected in their place is one.
+func (s *solution) noteRivals(evident []int, other []blame, tied bool) {
+	for k := range s.rejection {
+		b := &s.rejection[k]
+		for _, rival := range other {
+			suspects := append([]int{rival.row}, rival.alternatives...)
+			if slices.Contains(evident, b.row) && (slices.Contains(suspects, b.row) || tied && !s.aside[rival.row]) {
+				b.alternatives = slices.DeleteFunc(suspects, s.isAside)
+			}
+		}
+	}
+}
+
+// searchBeside searches with relinearization. The evident rows stay rejected
+// whatever it finds.
+func (j *job) searchBeside(s *solution, evident []int, e effort) error {
+	scale := j.result.Summary.TestScale
+	options := robust.RejectOptions{Critical: j.options.criticalW(), Scale: scale, Quick: e == quick}
 	for range 5 {
+		for _, row := range evident {
+			_, values := s.a.Row(row)
+			clear(values) // until the next linearization
+			s.y[row] = 0
+		}
 		found, err := robust.Reject(j.ctx, s.a, s.y, options)
 		if errors.Is(err, robust.ErrRank) {
-			return network.Faults{{Kind: network.Undetermined, Cause: "the network is too weak for a search for blunders"}}
+			return network.Faults{{
+				Kind: network.Undetermined, Cause: "the blunders are too gross for so weak a network to sort out",
+				Cure: "run without --reject to see the largest misfits, and give rough coordinates for the new points",
+			}}
 		} else if err != nil {
 			return err
 		}
@@ -56,11 +104,19 @@ func (j *job) searchBlunders(s *solution, e effort) error {
 			sigma := s.observation(b.Row).Sigma
 			aside[b.Row], s.rejection[k] = true, blame{b.Row, b.Size * sigma, b.Sigma * sigma, b.Alternatives}
 		}
+		for _, row := range evident {
+			aside[row] = true
+		}
 		s.setAside(aside)
 		s.model.Move(found.X, 1)
 		s.relinearize()
 		if err := s.iterate(j.ctx, j.options.MaxIterations); err != nil {
 			return err
+		}
+		for _, row := range evident {
+			sigma := s.observation(row).Sigma
+			s.rejection = append(s.rejection, blame{row, s.y[row] * sigma, scale * sigma * math.Sqrt(1+s.factor.Leverage(row)), nil})
+			found.Residuals[row] = s.y[row]
 		}
 		if floats.Distance(s.y, found.Residuals, math.Inf(1)) < 0.05 {
 			break // the linear system that was searched was true enough

@@ -24,6 +24,9 @@ func (j *job) investigate(s *solution) error {
 		return nil
 	}
 	j.listSuspects(s)
+	if j.findings.wholesale {
+		return nil
+	}
 	if !j.options.Reject {
 		if !j.worthSearching(s) {
 			j.blameLocalPeaks()

@@ -29,19 +29,25 @@ func (j *job) verdict() Verdict {
 	switch {
 	case !r.Converged:
 		return NotConverged
+	case sum.DOF == 0 && sum.Rejected > 0:
+		return Doubtful // any of the rows in its one check could have been the blunder
 	case sum.DOF == 0:
 		return Untested
 	}
-	worst := 0.0
+	worst, failing := 0.0, 0
 	for _, s := range r.Suspects {
 		o := &r.Observations[s.Observation]
+		// L1 leaves sound rows larger residuals than the test allows for.
+		if o.Status == Suspected && (!sum.Approximate || math.Abs(s.Blunder/s.Sigma) > sum.CriticalW) {
+			failing++
+		}
 		// A robust fit that lowered the weight has dealt with the blunder.
 		if o.Status == Suspected && o.Weight.Value > 0.5 {
 			worst = math.Max(worst, math.Abs(s.Blunder/s.Sigma))
 		}
 	}
 	bound := j.options.beyondChance(sum.Observations)
-	tooMany := sum.Suspect > 0 && distuv.Poisson{Lambda: j.options.Alpha * float64(sum.Observations)}.Survival(float64(sum.Suspect-1)) < 0.05
+	tooMany := failing > 0 && distuv.Poisson{Lambda: j.options.Alpha * float64(sum.Observations)}.Survival(float64(failing-1)) < 0.05
 	tooLarge := sum.Sigma0.Value > globalTest(0, j.options.Confidence, sum.DOF).Upper && (!sum.Approximate || sum.Sigma0.Value > 1.5)
 	absurd := 10.0 // a sigma0 that no optimism explains
 	if j.sigmasAssumed() {

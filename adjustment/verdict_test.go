@@ -76,6 +76,23 @@ func TestSwappedAxesAreRecognized(t *testing.T) {
 	}
 }
 
+func TestASlipThroughTheWholeFileIsNotBlamedOnControl(t *testing.T) {
+	for _, c := range []struct {
+		leveling bool
+		factor   float64
+		words    string
+	}{{true, -1, "reversed"}, {true, 1 / 0.3048, "in feet"}, {false, 1 / 0.3048, "in feet"}, {false, 0.3048, "control is probably in feet"}} {
+		n := simulate.Grid{Leveling: c.leveling, Points: 36, Seed: 1}.Survey().Network
+		for i := range n.Observations {
+			n.Observations[i].Value *= c.factor
+		}
+		r, _ := adjustment.Adjust(t.Context(), n, options{Reject: true}) // it need not converge
+		if r == nil || !warns(r, c.words) || len(r.Control) > 0 || r.Summary.Rejected > 0 {
+			t.Errorf("%+v: %+v", c, r)
+		}
+	}
+}
+
 func TestSoundSurveysSeldomFail(t *testing.T) {
 	verdicts := map[adjustment.Verdict]float64{}
 	const surveys = 400
@@ -84,7 +101,7 @@ func TestSoundSurveysSeldomFail(t *testing.T) {
 		for i := range n.Observations {
 			n.Observations[i].SigmaAssumed = seed%4 < 2
 		}
-		verdicts[adjust(t, n, options{}).Verdict]++
+		verdicts[adjust(t, n, options{Method: []adjustment.Method{adjustment.LeastSquares, adjustment.L1}[seed/4%2]}).Verdict]++
 	}
 	// The global test's upper tail and the w-tests are 2.5 % and under 5 %.
 	if verdicts[adjustment.Failed] > 0 || verdicts[adjustment.Doubtful] > 0.075*surveys+math.Sqrt(surveys) {

@@ -189,7 +189,9 @@ func TestLaterControlAndAChangeOfMethod(t *testing.T) {
 func TestNewPointsDoNotMoveAFreeNetworksOldOnes(t *testing.T) {
 	var c campaign.Campaign
 	add(t, &c, day(run(0, 1, 1), run(1, 0, -1.001)), adjustment.Options{})
-	shifts := add(t, &c, day(run(1, 2, 3), run(2, 3, 4)), adjustment.Options{}).Stages[1].Shifts
+	second := day(run(1, 2, 3), run(2, 3, 4))
+	second.Network.Points[3].ID = "0" // first by name, and so the new origin
+	shifts := add(t, &c, second, adjustment.Options{}).Stages[1].Shifts
 	for _, shift := range shifts {
 		if math.Abs(shift.Delta[2]) > 1e-9 || math.Abs(shift.SigmaAfter-shift.SigmaBefore) > 1e-12 {
 			t.Errorf("%+v", shift)
@@ -197,6 +199,16 @@ func TestNewPointsDoNotMoveAFreeNetworksOldOnes(t *testing.T) {
 	}
 	if len(shifts) != 2 {
 		t.Errorf("%+v", shifts)
+	}
+}
+
+func TestAStageThatDisplacesTheOldRowsHasNoTest(t *testing.T) {
+	var c campaign.Campaign
+	add(t, &c, day(run(0, 1, 1), run(1, 0, -1.02)), adjustment.Options{})
+	step := day(run(2, 3, 1), run(3, 2, -1.001), run(2, 3, 1.001))
+	step.Network.Points[2] = control("C", 5).Network.Points[0]
+	if stage := add(t, &c, step, adjustment.Options{}).Stages[1]; stage.Test != nil || !slices.Equal(stage.Waiting, []int{0, 1}) {
+		t.Errorf("%+v", stage)
 	}
 }
 

@@ -96,3 +96,14 @@ func precisionScale(r *adjustment.Result) float64 {
 	}
 	return r.Summary.Sigma0.Value
 }
+
+// extends reports whether after still uses every observation that before did.
+// Otherwise the change in Σt² is no test of the new ones.
+func extends(after, before *adjustment.Result) bool {
+	for i, o := range before.Network.Observations {
+		if !o.Unused && !o.Control && after.Network.Observations[i].Unused {
+			return false
+		}
+	}
+	return true
+}

@@ -60,7 +60,7 @@ func (h *history) advance(ctx context.Context, n *network.Network, stage *adjust
 		return err
 	}
 	stage.Test = nil
-	if before != nil && !options.VarianceFactors { // those make every Σt² fit
+	if before != nil && extends(h.result, before) && !options.VarianceFactors { // those make every Σt² fit
 		stage.Test = testStage(squaresBefore, h.squares, h.result.Options.Confidence)
 	}
 	if stage.Test != nil && !stage.Test.Passed && (h.result.Verdict == adjustment.Passed || h.result.Verdict == adjustment.Cleaned) {
@@ -71,9 +71,10 @@ func (h *history) advance(ctx context.Context, n *network.Network, stage *adjust
 }
 
 // alignShifts measures a free network's shifts in the datum that it had before.
-// New points join the datum, and that alone would seem to move the old ones.
+// New points join the datum, or move an arbitrary origin, and that alone would
+// seem to move the old ones.
 func alignShifts(ctx context.Context, stage *adjustment.Stage, n *network.Network, before, after *adjustment.Result, options adjustment.Options) error {
-	if before == nil || before.Summary.Defect == 0 || before.Summary.Defect != after.Summary.Defect || before.Summary.DatumPoints == after.Summary.DatumPoints {
+	if before == nil || before.Summary.Defect == 0 || before.Summary.Defect != after.Summary.Defect {
 		return nil
 	}
 	var chosen observations.Axes
@@ -83,8 +84,16 @@ func alignShifts(ctx context.Context, stage *adjustment.Stage, n *network.Networ
 	same := *n
 	same.Points = slices.Clone(n.Points)
 	for p := range same.Points {
-		if same.Points[p].Datum = 0; p < len(before.Points) {
-			same.Points[p].Datum = before.Points[p].Adjusted & (before.Network.Points[p].Datum | ^chosen)
+		point := &same.Points[p]
+		if point.Datum = 0; p >= len(before.Points) {
+			continue
+		}
+		was := &before.Points[p]
+		point.Datum = was.Adjusted & (before.Network.Points[p].Datum | ^chosen)
+		for axis := range observations.Height + 1 {
+			if (was.Adjusted &^ after.Network.Points[p].Fixed).Has(axis) && after.Network.Points[p].Sigma[axis] == 0 {
+				point.Coordinates[axis], point.Given = was.Coordinates[axis], point.Given|axis.Axes()
+			}
 		}
 	}
 	options.Predict, options.Pairs = nil, nil
@@ -95,6 +104,7 @@ func alignShifts(ctx context.Context, stage *adjustment.Stage, n *network.Networ
 	for k, shift := range stage.Shifts {
 		stage.Shifts[k] = measureShift(shift.Point, before, aligned)
 	}
+	stage.Shifts = slices.DeleteFunc(stage.Shifts, func(s adjustment.Shift) bool { return s.Axes == 0 })
 	return nil
 }
 

@@ -1,0 +1,74 @@
+package adjustment
+
+import (
+	"slices"
+
+	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
+)
+
+// A wholesaleSlip runs through a whole file, so that no one row or point is to blame.
+type wholesaleSlip struct {
+	undo    func(n *network.Network) (applies bool)
+	warning string
+}
+
+var wholesaleSlips = []wholesaleSlip{
+	{swapAxes, "the survey fits only as the mirror image of its given coordinates: east and north are probably swapped " +
+		"(see --axes), or the angles run counterclockwise"},
+	{scaleLengths(network.Foot.Metres()), "the survey fits its control only if its lengths are multiplied by 0.3048: " +
+		"they are probably in feet; put the unit in their header, or see --units"},
+	{scaleLengths(1 / network.Foot.Metres()), "the survey fits its control only if its lengths are divided by 0.3048: " +
+		"the control is probably in feet, or the lengths in metres; put each unit in its header"},
+	{reverseDifferences, "the survey fits its control only with the sign of every difference reversed: " +
+		"a difference is that of to less from, so the two columns may be swapped"},
+}
+
+// swapAxes mirrors the network, which distances do not notice but angles do.
+func swapAxes(n *network.Network) bool {
+	n.Frame.Projection = ""
+	for p := range n.Points {
+		at := &n.Points[p].Coordinates
+		at[observations.East], at[observations.North] = at[observations.North], at[observations.East]
+	}
+	return slices.ContainsFunc(n.Observations, func(o network.Observation) bool { return o.Type.Traits().Angular })
+}
+
+func scaleLengths(factor float64) func(*network.Network) bool {
+	return func(n *network.Network) bool {
+		for i := range n.Observations {
+			if o := &n.Observations[i]; !o.Type.Traits().Angular && o.Type.Traits().Marks > 1 {
+				o.Value, o.InstrumentHeight, o.TargetHeight = factor*o.Value, factor*o.InstrumentHeight, factor*o.TargetHeight
+			}
+		}
+		return true
+	}
+}
+
+func reverseDifferences(n *network.Network) (applies bool) {
+	for i := range n.Observations {
+		if o := &n.Observations[i]; o.Type.Traits().Reversal == observations.Negated {
+			o.Value, applies = -o.Value, true
+		}
+	}
+	return applies
+}
+
+// warnOfWholesaleSlip tries a grossly wrong network without each such slip.
+func (j *job) warnOfWholesaleSlip(s *solution) (found bool) {
+	if s.a.Rows > 4*smallNetwork || s.criterion() < 1000*float64(s.dof()) || s.free() {
+		return false
+	}
+	for _, slip := range wholesaleSlips {
+		variant := *j.net
+		variant.Points, variant.Observations = slices.Clone(variant.Points), slices.Clone(variant.Observations)
+		if !slip.undo(&variant) {
+			continue
+		}
+		if trial := j.try(&variant); trial != nil && trial.converged && trial.criterion() < 1e-3*s.criterion() {
+			j.warn("%s", slip.warning)
+			return true
+		}
+	}
+	return false
+}
