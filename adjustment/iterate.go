@@ -91,7 +91,7 @@ func (s *solution) straighten(ctx context.Context) error {
 		}
 		bound := math.Max(3, 3*median(slices.Clone(sizes)))
 		for row, size := range sizes {
-			sizes[row] = math.Max(1e-6, 1/(1+size*size/(bound*bound)))
+			sizes[row] = math.Max(0.03/(1+size), 1/(1+size*size/(bound*bound))) // a faint pull keeps the system regular
 		}
 		s.setWeights(sizes)
 		if err := s.factorize(ctx); errors.As(err, &network.Faults{}) {
@@ -101,7 +101,7 @@ func (s *solution) straighten(ctx context.Context) error {
 		}
 		step, _ := s.solveFor(s.y)
 		s.iterations++
-		if !s.descend(step, s.criterion) || floats.Norm(step, math.Inf(1)) < 1e-3 {
+		if !s.descend(step, s.criterion) || floats.Norm(step, math.Inf(1)) < 1e-2 {
 			break
 		}
 	}

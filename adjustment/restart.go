@@ -38,6 +38,11 @@ func (j *job) solveFromBestStart() (*solution, error) {
 			s, err = fresh, nil
 		}
 	}
+	if unplaced && err != nil {
+		if cause := j.findWholesaleSlip(100 * float64(len(j.net.Observations))); cause != "" {
+			err = network.Faults{{Kind: network.BadInput, Cause: cause}}
+		}
+	}
 	return s, errors.Join(err, j.ctx.Err())
 }
 
@@ -123,7 +128,7 @@ func (j *job) grossMisfits(s *solution) int {
 	if s.straighten(j.ctx) != nil {
 		return s.a.Rows
 	}
-	return len(s.grossRows(gross / 10))
+	return len(s.grossRows(gross))
 }
 
 // withoutApproximations returns n with no plane coordinates but the control's,

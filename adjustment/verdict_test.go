@@ -2,6 +2,7 @@ package adjustment_test
 
 import (
 	"math"
+	"strings"
 	"testing"
 
 	"github.com/netadjust/netadjust/adjustment"
@@ -90,6 +91,20 @@ func TestASlipThroughTheWholeFileIsNotBlamedOnControl(t *testing.T) {
 		if r == nil || !warns(r, c.words) || len(r.Control) > 0 || r.Summary.Rejected > 0 {
 			t.Errorf("%+v: %+v", c, r)
 		}
+	}
+}
+
+func TestLengthsInFeetAreNamedWhenNoFigureFitsTheControl(t *testing.T) {
+	n := simulate.Grid{Points: 400, Seed: 1}.Survey().Network
+	for p := range n.Points {
+		n.Points[p].Given = n.Points[p].Fixed
+	}
+	for i := range n.Observations {
+		n.Observations[i].Value /= 0.3048
+	}
+	r, err := adjustment.Adjust(t.Context(), n, options{})
+	if r != nil && !warns(r, "in feet") || r == nil && !strings.Contains(err.Error(), "in feet") {
+		t.Error(err)
 	}
 }
 

@@ -54,10 +54,11 @@ func reverseDifferences(n *network.Network) (applies bool) {
 	return applies
 }
 
-// warnOfWholesaleSlip tries a grossly wrong network without each such slip.
-func (j *job) warnOfWholesaleSlip(s *solution) (found bool) {
-	if s.a.Rows > 4*smallNetwork || s.criterion() < 1000*float64(s.dof()) || s.free() {
-		return false
+// findWholesaleSlip returns the warning for a slip without which the network fits
+// with a Σt² below the limit, or else "".
+func (j *job) findWholesaleSlip(limit float64) string {
+	if len(j.net.Observations) > 4*smallNetwork {
+		return ""
 	}
 	for _, slip := range wholesaleSlips {
 		variant := *j.net
@@ -65,10 +66,21 @@ func (j *job) warnOfWholesaleSlip(s *solution) (found bool) {
 		if !slip.undo(&variant) {
 			continue
 		}
-		if trial := j.try(&variant); trial != nil && trial.converged && trial.criterion() < 1e-3*s.criterion() {
-			j.warn("%s", slip.warning)
-			return true
+		// A free network fits whatever its scale, so that would prove nothing.
+		if trial := j.try(&variant); trial != nil && trial.converged && !trial.free() && trial.dof() > 0 && trial.criterion() < limit {
+			return slip.warning
 		}
 	}
-	return false
+	return ""
+}
+
+func (j *job) warnOfWholesaleSlip(s *solution) (found bool) {
+	if s.criterion() < 1000*float64(s.dof()) || s.free() {
+		return false
+	}
+	warning := j.findWholesaleSlip(1e-3 * s.criterion())
+	if warning != "" {
+		j.warn("%s", warning)
+	}
+	return warning != ""
 }

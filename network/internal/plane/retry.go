@@ -21,15 +21,17 @@ func (s *solver) retry(ctx context.Context, survey Survey) (*solver, error) {
 		return s, nil
 	}
 	best, off := s, s.linesOff(s)
+	guessed := s.guessed
 	suspects := s.suspects(off)
 	for _, line := range suspects[:min(len(suspects), small, work/len(s.marks))] {
-		if len(off) <= 1 {
+		if len(off) <= 1 || guessed > work {
 			break
 		}
 		other, err := solve(ctx, survey.without(pairOf(s.index[line[0]], s.index[line[1]])))
 		if err != nil {
 			return nil, err
 		}
+		guessed += other.guessed
 		if !slices.Equal(other.index, s.index) || other.lost() > best.lost() {
 			continue
 		}

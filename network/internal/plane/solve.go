@@ -42,6 +42,7 @@ type solver struct {
 	barred       []bool // marks given up
 	problems     []Problem
 	chosen       Frame
+	guessed      int // marks placed on trial, summed over the trials
 }
 
 // Solve places the missing marks.

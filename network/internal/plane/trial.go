@@ -121,6 +121,7 @@ func (s *solver) tooSlack(part []int) bool {
 func (s *solver) attempt(ctx context.Context, part []int, g guesser) (t trial, err error) {
 	w := s.world
 	first := len(w.order)
+	s.guessed += len(part)
 	for _, p := range part {
 		if hint := w.hint(p); !isNowhere(hint) {
 			w.place(p, hint)
