@@ -13,6 +13,7 @@ import (
 	"pgregory.net/rapid"
 
 	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/internal/property"
 	"github.com/netadjust/netadjust/internal/simulate"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
@@ -52,7 +53,7 @@ func TestCriticalValuesForTenDegreesOfFreedom(t *testing.T) {
 }
 
 func TestRowOrderAndOriginDoNotMatter(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
+	property.Check(t, func(rt *rapid.T) {
 		grid := simulate.Grid{Leveling: rapid.Bool().Draw(rt, "leveling"), Points: 25, Blunders: 0.03, Seed: rapid.Uint64().Draw(rt, "seed")}
 		o := options{Free: rapid.Bool().Draw(rt, "free")}
 		n, moved := grid.Survey().Network, grid.Survey().Network

@@ -39,7 +39,7 @@ func (j *job) solveFromBestStart() (*solution, error) {
 		}
 	}
 	if unplaced && err != nil {
-		if cause := j.findWholesaleSlip(100 * float64(len(j.net.Observations))); cause != "" {
+		if cause := j.findWholesaleSlip(unitSlips, 100*float64(len(j.net.Observations))); cause != "" {
 			err = network.Faults{{Kind: network.BadInput, Cause: cause}}
 		}
 	}

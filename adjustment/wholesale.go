@@ -13,13 +13,16 @@ type wholesaleSlip struct {
 	warning string
 }
 
-var wholesaleSlips = []wholesaleSlip{
-	{swapAxes, "the survey fits only as the mirror image of its given coordinates: east and north are probably swapped " +
-		"(see --axes), or the angles run counterclockwise"},
+var unitSlips = []wholesaleSlip{
 	{scaleLengths(network.Foot.Metres()), "the survey fits its control only if its lengths are multiplied by 0.3048: " +
 		"they are probably in feet; put the unit in their header, or see --units"},
 	{scaleLengths(1 / network.Foot.Metres()), "the survey fits its control only if its lengths are divided by 0.3048: " +
 		"the control is probably in feet, or the lengths in metres; put each unit in its header"},
+}
+
+var signSlips = []wholesaleSlip{
+	{swapAxes, "the survey fits only as the mirror image of its given coordinates: east and north are probably swapped " +
+		"(see --axes), or the angles run counterclockwise"},
 	{reverseDifferences, "the survey fits its control only with the sign of every difference reversed: " +
 		"a difference is that of to less from, so the two columns may be swapped"},
 }
@@ -56,11 +59,11 @@ func reverseDifferences(n *network.Network) (applies bool) {
 
 // findWholesaleSlip returns the warning for a slip without which the network fits
 // with a Σt² below the limit, or else "".
-func (j *job) findWholesaleSlip(limit float64) string {
+func (j *job) findWholesaleSlip(slips []wholesaleSlip, limit float64) string {
 	if len(j.net.Observations) > 4*smallNetwork {
 		return ""
 	}
-	for _, slip := range wholesaleSlips {
+	for _, slip := range slips {
 		variant := *j.net
 		variant.Points, variant.Observations = slices.Clone(variant.Points), slices.Clone(variant.Observations)
 		if !slip.undo(&variant) {
@@ -78,7 +81,7 @@ func (j *job) warnOfWholesaleSlip(s *solution) (found bool) {
 	if s.criterion() < 1000*float64(s.dof()) || s.free() {
 		return false
 	}
-	warning := j.findWholesaleSlip(1e-3 * s.criterion())
+	warning := j.findWholesaleSlip(slices.Concat(signSlips, unitSlips), 1e-3*s.criterion())
 	if warning != "" {
 		j.warn("%s", warning)
 	}

@@ -10,6 +10,7 @@ import (
 
 	"pgregory.net/rapid"
 
+	"github.com/netadjust/netadjust/internal/property"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/reports"
 )
@@ -68,7 +69,7 @@ func TestJSONIsInMetresAndDegreesAndLeavesOutWhatDoesNotApply(t *testing.T) {
 }
 
 func TestAnyNameSurvivesJSON(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		r, name := sample(), rapid.StringN(1, -1, -1).Draw(t, "name")
 		r.Result.Network.Points[0].ID = name
 		var out bytes.Buffer

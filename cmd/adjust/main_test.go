@@ -17,7 +17,7 @@ const repository = "../.."
 
 func TestMain(m *testing.M) { testscript.Main(m, map[string]func(){"adjust": main}) }
 
-// TestScripts runs the sessions of testdata/script, each beside a copy of the
+// TestScripts runs the scripts in testdata/script, each beside a copy of the
 // examples. "status N ARGS..." runs adjust and requires that exit status.
 func TestScripts(t *testing.T) {
 	testscript.Run(t, testscript.Params{

@@ -11,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"pgregory.net/rapid"
 
+	"github.com/netadjust/netadjust/internal/property"
 	"github.com/netadjust/netadjust/network/input"
 )
 
@@ -182,7 +183,7 @@ func TestOptionsAreCheckedWithoutFiles(t *testing.T) {
 
 // Whatever the names and values, and however the table is written, they come back.
 func TestAnyTableSurvivesItsDialect(t *testing.T) {
-	rapid.Check(t, func(r *rapid.T) {
+	property.Check(t, func(r *rapid.T) {
 		separator := rapid.SampledFrom([]string{",", ";", "\t", "|"}).Draw(r, "separator")
 		mark := rapid.SampledFrom([]string{".", ","}).Draw(r, "mark")
 		ending := rapid.SampledFrom([]string{"\n", "\r\n", "\r"}).Draw(r, "ending")

@@ -7,10 +7,12 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/netadjust/netadjust/internal/property"
 )
 
 func TestAppendAgreesWithStrconv(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		// A whole number of last places, so that no rounding is a matter of taste.
 		decimals := rapid.IntRange(0, 15).Draw(t, "decimals")
 		v := float64(rapid.Int64Range(-1e15, 1e15).Draw(t, "digits")) / math.Pow10(decimals)

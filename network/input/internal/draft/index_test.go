@@ -4,11 +4,13 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/netadjust/netadjust/internal/property"
 )
 
 func TestIndexAgreesWithAMap(t *testing.T) {
 	name := rapid.StringOfN(rapid.RuneFrom([]rune("\x00\x01\x0aAö")), 0, 13, -1)
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		x, want := newIndex(0), map[string]int{}
 		for i, each := range rapid.SliceOf(name).Draw(t, "names") {
 			if got, found := x.find(each); found != (want[each] > 0) || got != want[each] {

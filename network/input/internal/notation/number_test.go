@@ -5,10 +5,12 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"github.com/netadjust/netadjust/internal/property"
 )
 
 func TestPlainIsExact(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
+	property.Check(t, func(t *rapid.T) {
 		text := rapid.StringMatching(`-?[0-9]{1,7}\.?[0-9]{0,7}`).Draw(t, "text")
 		want, _ := strconv.ParseFloat(text, 64)
 		if got, ok := Plain(text); !ok || got != want {
