@@ -21,9 +21,8 @@ const separators = "\t;,| "
 var looseComma = regexp.MustCompile(`\D,|,\D`)
 
 // FromText decodes a text whose cells are separated by commas, semicolons, tabs
-// or bars, or aligned by spaces.
+// or bars, or aligned by spaces. Its lines must end as [Newlines] leaves them.
 func FromText(text string, headers Headers) Table {
-	text = Newlines(text)
 	separator, text := cutDeclaration(text)
 	if first, _, _ := strings.Cut(text, "\n"); len(first) < 1000 && headers.Header(strings.Split(Trim(first), "，")) {
 		separator, text = ',', strings.ReplaceAll(text, "，", ",") // as a Chinese keyboard types it
