@@ -15,7 +15,7 @@ func (d *Draft) chooseFrame() {
 	var degrees, plane *Positions
 	for _, p := range d.surveys {
 		d.recoverDegrees(p)
-		if d.settleSpace(p); len(p.points)+len(p.lines) == 0 {
+		if d.settleSpace(p); p.empty() {
 			continue
 		}
 		if p.Space == Degrees && degrees == nil {

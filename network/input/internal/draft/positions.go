@@ -44,6 +44,8 @@ func (d *Draft) NewPositions(source network.Source, space Space) *Positions {
 	return p
 }
 
+func (p *Positions) empty() bool { return len(p.points)+len(p.lines) == 0 }
+
 // places returns the coordinates of the points and of the lines' ends.
 func (d *Draft) places(p *Positions) []*observations.Vector {
 	places := make([]*observations.Vector, 0, len(p.points)+2*len(p.lines))
@@ -61,6 +63,9 @@ func couldBeDegrees(v observations.Vector) bool { return math.Abs(v[0]) <= 360 &
 // settleSpace decides whether positions that could be either are degrees: by
 // their size, then by the distances measured between them, then by their looks.
 func (d *Draft) settleSpace(p *Positions) {
+	if p.Space == Plane || p.empty() {
+		return
+	}
 	places := d.places(p)
 	raw := func(v *observations.Vector) observations.Vector {
 		return observations.Vector{v[0] / p.Unit, v[1] / p.Unit}
@@ -70,9 +75,6 @@ func (d *Draft) settleSpace(p *Positions) {
 		r := raw(v)
 		return !couldBeDegrees(observations.Vector{r[1], r[0]})
 	})
-	if p.Space == Plane || len(places) == 0 {
-		return
-	}
 	if outside && !swappable && p.Space != Degrees {
 		if p.Space == LikelyDegrees {
 			d.Notef(p.Source, "the coordinates are too large for longitude and latitude, and are read as east and north")
