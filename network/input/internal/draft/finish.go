@@ -52,13 +52,12 @@ func (d *Draft) Finish() (*network.Network, error) {
 
 // sortedFaults puts the faults that were found late among those of their table.
 func (d *Draft) sortedFaults() network.Faults {
-	place := func(f network.Fault) [2]string { return [2]string{f.Source.File, f.Source.Sheet} }
-	first := map[[2]string]int{}
+	first := map[network.Source]int{}
 	for i, f := range slices.Backward(d.faults) {
-		first[place(f)] = i
+		first[tableOf(f.Source)] = i
 	}
 	slices.SortStableFunc(d.faults, func(a, b network.Fault) int {
-		return cmp.Or(cmp.Compare(first[place(a)], first[place(b)]), cmp.Compare(a.Source.Row, b.Source.Row))
+		return cmp.Or(cmp.Compare(first[tableOf(a.Source)], first[tableOf(b.Source)]), cmp.Compare(a.Source.Row, b.Source.Row))
 	})
 	return d.faults
 }

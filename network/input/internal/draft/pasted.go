@@ -12,7 +12,7 @@ import (
 func pastedWarnings(all []network.Observation) (warnings []string) {
 	for rest := all; len(rest) > 0; {
 		p := findPasted(rest)
-		source := network.Source{File: rest[0].Source.File, Sheet: rest[0].Source.Sheet}
+		source := tableOf(rest[0].Source)
 		const fewest, cure = 5, "digit for digit, and both are used; if they were pasted in twice, remove the copy"
 		switch {
 		case p.blocks.Count > 0:
@@ -98,6 +98,11 @@ func fingerprint(o *network.Observation) uint64 {
 	const golden = 0x9e3779b97f4a7c15
 	key := (math.Float64bits(o.Value) ^ (uint64(o.From)<<32^uint64(o.To))*golden) * golden //nolint:gosec // only the bits matter
 	return key ^ key>>32
+}
+
+// tableOf returns the file and the sheet that a row is in.
+func tableOf(row network.Source) network.Source {
+	return network.Source{File: row.File, Sheet: row.Sheet}
 }
 
 func sameTable(a, b *network.Source) bool { return a.File == b.File && a.Sheet == b.Sheet }

@@ -23,12 +23,12 @@ func (d *Draft) checkRepeats() {
 		copiedBy         network.Source
 	}
 	all := d.Net.Observations
-	if len(all) == 0 || all[0].Source.File == all[len(all)-1].Source.File && all[0].Source.Sheet == all[len(all)-1].Source.Sheet {
+	if len(all) == 0 || sameTable(&all[0].Source, &all[len(all)-1].Source) {
 		return
 	}
 	var sheets []*sheet
 	for i := range all {
-		source := network.Source{File: all[i].Source.File, Sheet: all[i].Source.Sheet}
+		source := tableOf(all[i].Source)
 		if len(sheets) == 0 || sheets[len(sheets)-1].source != source {
 			sheets = append(sheets, &sheet{source: source, start: i})
 		}
