@@ -76,10 +76,7 @@ func asHeader(words []word, headers Headers) []word {
 	if words[0].text == "#" {
 		words = words[1:]
 	}
-	wide := false // some columns are parted by more than one space
-	for i := 1; i < len(words); i++ {
-		wide = wide || words[i].start > words[i-1].end+1
-	}
+	wide := widelySpaced(words)
 	var columns []word
 	var texts []string
 	for len(words) > 0 {
@@ -91,6 +88,16 @@ func asHeader(words []word, headers Headers) []word {
 		return nil
 	}
 	return columns
+}
+
+// widelySpaced reports whether some words are parted by more than one space.
+func widelySpaced(words []word) bool {
+	for i := 1; i < len(words); i++ {
+		if words[i].start > words[i-1].end+1 {
+			return true
+		}
+	}
+	return false
 }
 
 // mostlyKnown tells a second header from a note that holds a header's words.
@@ -152,10 +159,7 @@ func (r *Row) inOrder(words []word) {
 // place puts words in their columns: by where they stand if that is plain or
 // the only way, and else one to a column.
 func (r *Row) place(words, columns []word) {
-	spaced := len(words) > 0 && words[0].start > 0
-	for i := 1; i < len(words); i++ {
-		spaced = spaced || words[i].start > words[i-1].end+1
-	}
+	spaced := len(words) > 0 && words[0].start > 0 || widelySpaced(words)
 	if len(columns) > 0 && spaced && !r.Comment && r.byPosition(words, columns, len(words) == len(columns)) {
 		return
 	}
