@@ -91,7 +91,7 @@ func (k *counter) read(row *table.Row) {
 		if cell.Text == "" {
 			continue
 		}
-		if c.census.filled, data = c.census.filled+1, true; rise != nil && row.Cell(rise.index).Text != "" {
+		if c.census.filled, data = c.census.filled+1, true; rise.peek(row) != "" {
 			c.census.withRise++
 		}
 		if c.field == "dh_back" {
@@ -140,10 +140,10 @@ func (k *counter) subject(c *column, row *table.Row) heading.Field {
 		return ""
 	}
 	if k.first("value").peek(row) != "" && k.has("type") {
-		return k.types.field(row.Cell(k.first("type").index).Text)
+		return k.types.field(k.first("type").peek(row))
 	}
 	for _, field := range typedFields {
-		if value := k.first(field); value != nil && row.Cell(value.index).Text != "" {
+		if k.first(field).peek(row) != "" {
 			return field
 		}
 	}

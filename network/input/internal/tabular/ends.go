@@ -40,7 +40,7 @@ func (r *observationReader) readNames(row *table.Row) names {
 // carryStation fills in the station, and its instrument height, from above.
 func (r *observationReader) carryStation(row *table.Row, n *names, o *network.Observation) {
 	oriented := len(r.found) > 0 && r.found[0].traits.Oriented
-	heightless := r.instrument.column != nil && row.Cell(r.instrument.index).Text == ""
+	heightless := r.instrument.column != nil && r.instrument.peek(row) == ""
 	switch {
 	case (isDitto(n.from) || n.from == "" && (r.carries || oriented)) && n.to != "" && r.lastStation != "" && len(r.found) > 0:
 		n.from = r.lastStation

@@ -107,7 +107,7 @@ func (r *observationReader) read(row *table.Row) {
 		return
 	}
 	r.found = r.found[:0]
-	if r.typeColumn != nil && (r.wide == 0 || row.Cell(r.value.index).Text != "") {
+	if r.typeColumn != nil && (r.wide == 0 || r.value.peek(row) != "") {
 		r.readValue(row, r.measureOf(row))
 	} else {
 		r.readValues(row)
@@ -152,7 +152,7 @@ func (r *observationReader) isSentence(row *table.Row, n names) bool {
 	if len(r.problems) == 0 && len(row.Cells) <= len(r.columns) || r.Draft.Knows(n.from) || r.Draft.Knows(n.to) || strings.ContainsAny(n.from+n.to, "0123456789") {
 		return false
 	}
-	return !slices.ContainsFunc(r.found, func(f found) bool { return !whole(row.Cell(f.value.index).Text) }) &&
+	return !slices.ContainsFunc(r.found, func(f found) bool { return !whole(f.value.peek(row)) }) &&
 		!notation.StartsAsNumber(row.Cells[len(row.Cells)-1].Text)
 }
 
@@ -231,7 +231,7 @@ func (r *observationReader) reduceZenith(row *table.Row) (faceTwo bool) {
 		}
 		vague := f.value.doubt > 0 || r.typeColumn != nil && !strings.Contains(strings.ToLower(r.text(row, r.typeColumn)), "z")
 		if (f.reading < 0 || vague && f.reading < math.Pi/6) && r.firstTime("elevation") {
-			r.Draft.Fault(r.at(row.Number), fmt.Sprintf("%s looks like an angle above the horizon, not from the zenith", draft.Quote(row.Cell(f.value.index).Text)),
+			r.Draft.Fault(r.at(row.Number), fmt.Sprintf("%s looks like an angle above the horizon, not from the zenith", draft.Quote(f.value.peek(row))),
 				"give zenith angles, under the name zenith")
 		}
 	}

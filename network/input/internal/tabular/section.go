@@ -77,13 +77,13 @@ func (s *section) begin(row *table.Row) bool {
 	case row.Damage != "":
 		s.Draft.Fault(s.at(row.Number), row.Damage, "")
 		return false
-	case row.Comment && slices.ContainsFunc(s.columns, func(c *column) bool { return c.numeric() && notation.StartsAsNumber(row.Cell(c.index).Text) }):
+	case row.Comment && slices.ContainsFunc(s.columns, func(c *column) bool { return c.numeric() && notation.StartsAsNumber(c.peek(row)) }):
 		s.skip(row)
 		return false
 	case row.Comment:
 		s.comments.AddRow(row.Number)
 		return false
-	case !s.alone && !slices.ContainsFunc(s.columns, func(c *column) bool { return row.Cell(c.index).Text != "" }):
+	case !s.alone && !slices.ContainsFunc(s.columns, func(c *column) bool { return c.peek(row) != "" }):
 		return false
 	case row.Hidden:
 		s.hidden.AddRow(row.Number)
@@ -126,7 +126,7 @@ func (s *section) slipped(row *table.Row, past int) bool {
 		return true
 	}
 	return slices.ContainsFunc(s.columns, func(c *column) bool {
-		return c.numeric() && s.Table.Separator == ',' && whole(row.Cell(c.index).Text) && whole(row.Cell(c.index+1).Text)
+		return c.numeric() && s.Table.Separator == ',' && whole(c.peek(row)) && whole(row.Cell(c.index+1).Text)
 	})
 }
 

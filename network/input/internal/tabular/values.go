@@ -41,7 +41,7 @@ func (r *observationReader) measureOf(row *table.Row) *measure {
 }
 
 func (r *observationReader) readValues(row *table.Row) {
-	rise := r.run.rise != nil && row.Cell(r.run.rise.index).Text != ""
+	rise := r.run.rise.peek(row) != ""
 	for _, m := range r.measures[:r.wide] {
 		if m.field != "distance" || !rise || !r.run.borrowed {
 			r.readValue(row, m)
@@ -95,7 +95,7 @@ func (r *observationReader) rowUnit(row *table.Row, m *measure) notation.Unit {
 func (r *observationReader) readSigma(row *table.Row, m *measure, value float64, unit notation.Unit) float64 {
 	if !m.settled {
 		if unit.Size == 0 { // angles that show their unit, cell by cell
-			if _, unit = notation.CutUnit(row.Cell(m.value.index).Text); unit != notation.Gon {
+			if _, unit = notation.CutUnit(m.value.peek(row)); unit != notation.Gon {
 				unit = notation.Degree
 			}
 		} else if !m.traits.Angular {
@@ -127,8 +127,8 @@ func (r *observationReader) readSigma(row *table.Row, m *measure, value float64,
 // it, which is what a decimal comma becomes among commas.
 func (r *observationReader) checkSplit(row *table.Row, c *column) {
 	next := slices.IndexFunc(r.columns, func(other *column) bool { return other.index == c.index+1 })
-	if (next < 0 || r.columns[next].field == "") && whole(row.Cell(c.index).Text) && whole(row.Cell(c.index+1).Text) && r.firstTime("split") {
+	if (next < 0 || r.columns[next].field == "") && whole(c.peek(row)) && whole(row.Cell(c.index+1).Text) && r.firstTime("split") {
 		r.Draft.Warnf(r.at(row.Number), "%s is read as %s; if %[2]s,%s is one number, put it in quotes, or separate the cells by semicolons",
-			draft.Quote(c.header), row.Cell(c.index).Text, row.Cell(c.index+1).Text)
+			draft.Quote(c.header), c.peek(row), row.Cell(c.index+1).Text)
 	}
 }

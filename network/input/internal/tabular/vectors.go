@@ -49,7 +49,7 @@ func (r *observationReader) newVectorColumns() *vectorColumns {
 // gives none.
 func (r *observationReader) readCovariance(row *table.Row) []float64 {
 	if r.vectors == nil || !slices.ContainsFunc(r.columns, func(c *column) bool {
-		return slices.Contains(covarianceFields, c.field) && row.Cell(c.index).Text != ""
+		return slices.Contains(covarianceFields, c.field) && c.peek(row) != ""
 	}) {
 		return nil
 	}
