@@ -97,9 +97,9 @@ func verticesOf(f *feature) ([]table.Vertex, error) {
 	if err == nil && len(parts) > 0 && len(parts[0]) > 0 && (len(parts) > 1 || !line && len(parts[0]) > 1) {
 		return nil, nil
 	}
-	invalid := fmt.Errorf("the %s has no valid coordinates", f.Geometry.Type)
+	invalid := func() error { return fmt.Errorf("the %s has no valid coordinates", f.Geometry.Type) }
 	if err != nil || len(parts) == 0 || len(parts[0]) == 0 || line && len(parts[0]) < 2 {
-		return nil, invalid
+		return nil, invalid()
 	}
 	positions := parts[0]
 	if line {
@@ -107,22 +107,30 @@ func verticesOf(f *feature) ([]table.Vertex, error) {
 	}
 	vertices := make([]table.Vertex, len(positions))
 	for i, position := range positions {
-		var values [3]float64
-		for k := range values {
-			if k == 2 && (len(position) == 2 || position[2] == "") {
-				break
-			}
-			if len(position) < 2 {
-				return nil, invalid
-			}
-			if values[k], err = position[k].Float64(); err != nil || math.Abs(values[k]) > draft.Farthest {
-				return nil, invalid
-			}
-			vertices[i].HasZ = k == 2
+		if vertices[i], ok = vertexOf(position); !ok {
+			return nil, invalid()
 		}
-		vertices[i].X, vertices[i].Y, vertices[i].Z = values[0], values[1], values[2]
 	}
 	return vertices, nil
+}
+
+// vertexOf reads two coordinates, and a third unless it is absent or null.
+func vertexOf(position []json.Number) (table.Vertex, bool) {
+	if len(position) < 2 {
+		return table.Vertex{}, false
+	}
+	count := 2
+	if len(position) > 2 && position[2] != "" {
+		count = 3
+	}
+	var values [3]float64
+	for k, number := range position[:count] {
+		var err error
+		if values[k], err = number.Float64(); err != nil || math.Abs(values[k]) > draft.Farthest {
+			return table.Vertex{}, false
+		}
+	}
+	return table.Vertex{X: values[0], Y: values[1], Z: values[2], HasZ: count == 3}, true
 }
 
 // localMetres matches the WKT of a local plane in metres, as our reports have it.
