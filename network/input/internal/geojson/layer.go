@@ -78,8 +78,11 @@ func hasProperty(f *feature, field heading.Field) bool {
 
 func (l *layer) table() table.Table {
 	return table.Table{Size: len(l.rows), Commas: l.commas, Rows: func(yield func(*table.Row) bool) {
-		for i := -1; i < len(l.rows); i++ {
-			if i < 0 && !yield(&l.header) || i >= 0 && !yield(&l.rows[i]) {
+		if !yield(&l.header) {
+			return
+		}
+		for i := range l.rows {
+			if !yield(&l.rows[i]) {
 				return
 			}
 		}
@@ -136,7 +139,10 @@ func (l *layer) chooseNames(lines *layer) {
 	}
 	used := map[string]bool{}
 	for column, cell := range lines.header.Cells {
-		for i := 0; i < len(lines.rows) && (i > 0 || heading.Means(cell.Text, "to")); i++ {
+		if !heading.Means(cell.Text, "to") {
+			continue
+		}
+		for i := range lines.rows {
 			used[lines.rows[i].Cell(column).Text] = true
 		}
 	}
@@ -144,7 +150,10 @@ func (l *layer) chooseNames(lines *layer) {
 	unused := slices.DeleteFunc(slices.Clone(candidates), func(column int) bool {
 		return slices.ContainsFunc(l.rows, func(row table.Row) bool { return used[row.Cell(column).Text] })
 	})
-	for i := 0; i < len(unused) && len(unused) < len(candidates); i++ {
-		l.header.Cells[unused[i]].Text = tabular.PassOver
+	if len(unused) == len(candidates) {
+		return
+	}
+	for _, column := range unused {
+		l.header.Cells[column].Text = tabular.PassOver
 	}
 }
