@@ -46,10 +46,8 @@ func (l *layer) set(row *table.Row, name string, cell table.Cell) {
 		}
 		l.columns[key], l.header.Cells = column, append(l.header.Cells, table.Cell{Text: table.Trim(name)})
 	}
-	for len(row.Cells) <= column {
-		row.Cells = append(row.Cells, table.Cell{})
-	}
-	row.Cells[column], l.commas = cell, l.commas || strings.Contains(cell.Text, ",")
+	row.Set(column, cell)
+	l.commas = l.commas || strings.Contains(cell.Text, ",")
 }
 
 func cellOf(value json.RawMessage) table.Cell {

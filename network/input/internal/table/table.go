@@ -58,6 +58,14 @@ func (r *Row) Cell(column int) Cell {
 	return Cell{}
 }
 
+// Set puts a cell in a column, and lengthens the row to reach it.
+func (r *Row) Set(column int, cell Cell) {
+	for len(r.Cells) <= column {
+		r.Cells = append(r.Cells, Cell{})
+	}
+	r.Cells[column] = cell
+}
+
 // Blank reports whether the row holds nothing of its own.
 func (r *Row) Blank() bool {
 	for i := range r.Cells {

@@ -193,24 +193,18 @@ func (g *grid) each(yield func(*table.Row) bool) {
 		bottom int
 	}
 	var row table.Row
-	set := func(column int, cell table.Cell) {
-		for len(row.Cells) <= column {
-			row.Cells = append(row.Cells, table.Cell{})
-		}
-		row.Cells[column] = cell
-	}
 	repeats, merges, start := map[int]repeat{}, g.merges, 0
 	for _, stored := range g.rows {
 		row.Number, row.Hidden, row.Cells = stored.number, stored.hidden, row.Cells[:0]
 		for _, c := range g.cells[start:stored.end] {
-			set(int(c.column), table.Cell{Text: c.text, Kind: c.kind, Struck: c.struck})
+			row.Set(int(c.column), table.Cell{Text: c.text, Kind: c.kind, Struck: c.struck})
 		}
 		start = stored.end
 		for column, r := range repeats {
 			if r.bottom < row.Number {
 				delete(repeats, column)
 			} else {
-				set(column, r.cell)
+				row.Set(column, r.cell)
 			}
 		}
 		for ; len(merges) > 0 && merges[0].top <= row.Number; merges = merges[1:] {
