@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
 	"github.com/netadjust/netadjust/reports/internal/decimal"
 	"github.com/netadjust/netadjust/reports/internal/table"
@@ -69,8 +70,7 @@ func StageTable(stages []adjustment.Stage) table.Table {
 			tally("Significant shifts", significant),
 			detail(prose("Newly suspect", func(i int) string { return listed(stages[i].NewSuspects, 20, number) })),
 			prose("Inputs", func(i int) string {
-				inputs := stages[i].Inputs
-				return listed(Where(len(inputs), func(int) bool { return true }), 10, func(k int) string { return inputs[k].Name })
+				return listed(stages[i].Inputs, 10, func(in network.Input) string { return in.Name })
 			}),
 		},
 	}.Compact()

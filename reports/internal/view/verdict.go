@@ -133,11 +133,8 @@ func (v *View) controlReason() string {
 	if len(v.Control) == 0 {
 		return ""
 	}
-	points := make([]int, len(v.Control))
-	for i, finding := range v.Control {
-		points[i] = finding.Point
-	}
-	return "The control disagrees with the survey at " + listed(points, 5, v.ID) + "."
+	point := func(c adjustment.ControlFinding) string { return v.ID(c.Point) }
+	return "The control disagrees with the survey at " + listed(v.Control, 5, point) + "."
 }
 
 func (v *View) toleranceReason() string {

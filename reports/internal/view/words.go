@@ -30,7 +30,7 @@ func agree(n int, one, many string) string {
 }
 
 // listed joins the names of the first few items, and counts the rest.
-func listed(items []int, most int, name func(int) string) string {
+func listed[T any](items []T, most int, name func(T) string) string {
 	names := make([]string, min(len(items), most))
 	for i := range names {
 		names[i] = name(items[i])
