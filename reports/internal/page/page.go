@@ -43,8 +43,7 @@ func Write(ctx context.Context, w io.Writer, v *view.View) error {
 	c := content{View: v, Headline: headline, Tint: view.Tints[tone], Inputs: view.Inputs(v.Net.Inputs),
 		CommonRuns: v.CommonRuns(v.Closures, fewFindings), Style: template.CSS(join("page.css"))}
 	c.Findings, c.Remark = v.Worst(fewFindings)
-	control := v.ControlFindings()
-	c.Findings = append(c.Findings, control[:min(len(control), fewFindings)]...)
+	c.Findings = append(c.Findings, v.ControlFindings(fewFindings)...)
 	var out bytes.Buffer
 	if err := page.Execute(&out, c); err != nil {
 		return err

@@ -76,9 +76,9 @@ func (p *page) opening(v *view.View, most int) {
 	} else {
 		p.sentences(remark)
 	}
-	if findings := v.ControlFindings(); len(findings) > 0 {
+	if findings := v.ControlFindings(most); len(findings) > 0 {
 		p.heading("Control that disagrees")
-		p.findings(findings[:min(len(findings), most)])
+		p.findings(findings)
 	}
 	p.faults("Left out", v.Dropped, most)
 	p.failingClosures(v.Survey, v.Closures, v.Options.ClosureTolerance, most)

@@ -8,10 +8,11 @@ import (
 	"github.com/netadjust/netadjust/reports/internal/table"
 )
 
-// ControlFindings describes the fixed points that disagree with the survey.
-func (v *View) ControlFindings() []Finding {
-	findings := make([]Finding, len(v.Control))
-	for i, c := range v.Control {
+// ControlFindings describes the fixed points that disagree with the survey, at
+// most that many.
+func (v *View) ControlFindings(most int) []Finding {
+	findings := make([]Finding, min(len(v.Control), most))
+	for i, c := range v.Control[:len(findings)] {
 		var shifts []string
 		for _, axis := range Axes {
 			if c.Axes.Has(axis) {

@@ -58,9 +58,9 @@ func (b *book) summary(v *view.View) {
 		f.paragraphs(remark)
 		f.across(v.BlunderNote(), labelLook, 0)
 	}
-	if findings := v.ControlFindings(); len(findings) > 0 {
+	if findings := v.ControlFindings(fewFindings); len(findings) > 0 {
 		f.section("Control that disagrees")
-		f.findings(findings[:min(len(findings), fewFindings)])
+		f.findings(findings)
 	}
 	f.picture(v)
 	f.facts("Adjustment", v.Figures())
