@@ -21,13 +21,18 @@ var closureNames = map[network.ClosureKind]string{
 
 var failTones = []table.Rule{{Column: "Verdict", Text: fail, Tone: table.Bad}}
 
-// Failing returns the closures that fail, the furthest past its limit first.
-func Failing(c *network.Closures) []int {
+// failures returns the closures that fail, in their own order.
+func failures(c *network.Closures) []int {
 	if c == nil {
 		return nil
 	}
+	return Where(len(c.Checks), func(i int) bool { return !c.Checks[i].Passed })
+}
+
+// Failing returns the closures that fail, the furthest past its limit first.
+func Failing(c *network.Closures) []int {
 	excess := func(i int) float64 { return math.Abs(c.Checks[i].Misclosure) / c.Checks[i].Limit }
-	failing := Where(len(c.Checks), func(i int) bool { return !c.Checks[i].Passed })
+	failing := failures(c)
 	slices.SortStableFunc(failing, func(a, b int) int { return cmp.Compare(excess(b), excess(a)) })
 	return failing
 }
@@ -36,7 +41,7 @@ func closureReason(c *network.Closures) string {
 	if c == nil || len(c.Checks) == 0 {
 		return ""
 	}
-	if n := len(Failing(c)); n > 0 {
+	if n := len(failures(c)); n > 0 {
 		return fmt.Sprintf("%s of %s %s.", Grouped(n), Counted(len(c.Checks), "closure"), agree(n, "fails", "fail"))
 	}
 	return fmt.Sprintf("No closure fails, of %s checked.", Grouped(len(c.Checks)))

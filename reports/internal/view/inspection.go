@@ -11,7 +11,7 @@ func InspectionHeadline(in *adjustment.Inspection) string {
 	switch {
 	case len(in.Faults) > 0:
 		return fmt.Sprintf("NOT READY: %s must be mended before the network can be adjusted.", Counted(len(in.Faults), "fault"))
-	case len(Failing(in.Closures)) > 0:
+	case len(failures(in.Closures)) > 0:
 		return "READY, but expect blunders: " + closureReason(in.Closures)
 	case in.Summary.DOF == 0:
 		return "READY, but there is no redundancy, so a blunder would not show."

@@ -16,7 +16,7 @@ func (v *View) Headline() (string, table.Tone) {
 	case tone != table.Good:
 	case slices.ContainsFunc(v.Relative, func(r adjustment.Relative) bool { return r.Limit.Valid && !r.Passed }):
 		return text + " But the relative precision is OUT OF TOLERANCE.", table.Warning
-	case v.Options.ClosureTolerance > 0 && v.Summary.Rejected == 0 && len(Failing(v.Closures)) > 0:
+	case v.Options.ClosureTolerance > 0 && v.Summary.Rejected == 0 && len(failures(v.Closures)) > 0:
 		return text + " But a closure is OUT OF TOLERANCE.", table.Warning
 	}
 	return text, tone
@@ -123,7 +123,7 @@ func (v *View) unchecked() string {
 
 func (v *View) closureReason() string {
 	text := closureReason(v.Closures)
-	if v.Summary.Rejected > 0 && len(Failing(v.Closures)) > 0 {
+	if v.Summary.Rejected > 0 && len(failures(v.Closures)) > 0 {
 		text += " Closures still include the rejected observations."
 	}
 	return text
