@@ -1,9 +1,6 @@
 package plane
 
-import (
-	"context"
-	"math"
-)
+import "context"
 
 // refineFront adjusts the marks placed since the last time, and a margin behind
 // them. A band of constant width keeps the whole growth linear in time.
@@ -78,7 +75,7 @@ func (f *figure) mend(marks []int) (moved bool) {
 // countGross counts the conditions on p, and those that a position is far from.
 func (f *figure) countGross(p int, at complex128) (count, gross int) {
 	f.misfits(f.gather(p), at, func(m misfit, _ complex128) {
-		if count++; math.Abs(m.value) > m.allowed(loose) {
+		if count++; m.beyond(loose) {
 			gross++
 		}
 	})

@@ -2,7 +2,6 @@ package plane
 
 import (
 	"context"
-	"math"
 	"slices"
 )
 
@@ -61,7 +60,7 @@ func (s *solver) linesOff(solution *solver) []pair {
 	a.linearize()
 	var off []pair
 	for i, r := range a.rows {
-		if m := a.misfit[i]; math.Abs(m.value) > m.allowed(loose) {
+		if a.misfit[i].beyond(loose) {
 			off = append(off, pairOf(r.from, r.to))
 		}
 	}

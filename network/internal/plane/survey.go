@@ -78,6 +78,9 @@ type misfit struct {
 // over returns the misfit as a multiple of what the share allows.
 func (m misfit) over(share float64) float64 { return m.value / m.allowed(share) }
 
+// beyond reports whether the misfit is more than the share allows.
+func (m misfit) beyond(share float64) bool { return math.Abs(m.value) > m.allowed(share) }
+
 func (m misfit) allowed(share float64) float64 { return 3*m.sigma + share*m.unit }
 
 // A score sums up misfits. Its cost grows with their logarithm, so that it
@@ -92,10 +95,10 @@ func (s *score) add(m misfit) {
 	t := m.over(fine)
 	s.cost += math.Log(1 + t*t)
 	s.count++
-	if math.Abs(m.value) > m.allowed(tight) {
+	if m.beyond(tight) {
 		s.dissent++
 	}
-	if math.Abs(m.value) > m.allowed(loose) {
+	if m.beyond(loose) {
 		s.gross++
 	}
 }
