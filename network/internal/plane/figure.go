@@ -96,6 +96,13 @@ func (f *figure) place(p int, at complex128) {
 	}
 }
 
+// plant places a mark that is as good as refined, so that growth may start
+// afresh from it.
+func (f *figure) plant(p int, at complex128) {
+	f.place(p, at)
+	f.depth[p] = 0
+}
+
 func (f *figure) wakeAround(p int) {
 	for _, q := range f.neighbours.Of(p) {
 		if !f.has(q) {

@@ -43,8 +43,7 @@ func (s *solver) eachFigure(ctx context.Context, visit func() (bool, error)) err
 func (f *figure) seed(scaled, handed bool, marks []int, at ...complex128) bool {
 	f.scaled, f.handed = scaled, handed
 	for k, p := range marks {
-		f.place(p, at[k])
-		f.depth[p] = 0
+		f.plant(p, at[k])
 	}
 	return true
 }

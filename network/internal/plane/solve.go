@@ -126,8 +126,7 @@ func (s *solver) startGiven(context.Context) error {
 		w.at[p] = nowhere
 	}
 	for _, p := range trusted {
-		w.place(p, s.marks[p].At)
-		w.depth[p] = 0
+		w.plant(p, s.marks[p].At)
 	}
 	w.refined = len(w.order)
 	return nil

@@ -124,8 +124,7 @@ func (s *solver) attempt(ctx context.Context, part []int, g guesser) (t trial, e
 	s.guessed += len(part)
 	for _, p := range part {
 		if hint := w.hint(p); !isNowhere(hint) {
-			w.place(p, hint)
-			w.depth[p] = 0
+			w.plant(p, hint)
 		}
 	}
 	for _, p := range part {

@@ -18,8 +18,7 @@ func (s *solver) conclude(ctx context.Context, part []int, trials []trial) error
 	})
 	handFree, flaps := s.handFree(), s.flaps(best)
 	for k, p := range best.marks {
-		w.place(p, best.at[k])
-		w.depth[p] = 0
+		w.plant(p, best.at[k])
 	}
 	w.refined = len(w.order)
 	w.rewind(len(w.order))
