@@ -63,6 +63,20 @@ func (f *figure) hint(p int) complex128 {
 // held reports whether a mark is control in this frame.
 func (f *figure) held(p int) bool { return f.given && f.marks[p].Known == Exact }
 
+// hinges lists the placed marks next to some others.
+func (f *figure) hinges(marks []int) []int {
+	var hinges []int
+	for _, p := range marks {
+		for _, q := range f.neighbours.Of(p) {
+			if f.has(q) {
+				hinges = append(hinges, q)
+			}
+		}
+	}
+	slices.Sort(hinges)
+	return slices.Compact(hinges)
+}
+
 // place adds a mark, and wakes those that it may help to fix. It refuses a
 // position that has overflowed.
 func (f *figure) place(p int, at complex128) {

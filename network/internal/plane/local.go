@@ -220,18 +220,17 @@ func (f *figure) lead(world *figure, first, second pose, shared, hints []match) 
 // spread over the figure.
 func (f *figure) adopt(ctx context.Context, marks []int, at []complex128) error {
 	first := len(f.order)
-	var seam []int
+	var shared []int
 	for k, p := range marks {
 		if !f.has(p) {
 			f.place(p, at[k])
 		} else {
-			seam = append(seam, f.neighbours.Of(p)...)
+			shared = append(shared, p)
 		}
 		f.depth[p] = 0
 	}
 	f.refined = len(f.order)
-	slices.Sort(seam)
-	seam = slices.DeleteFunc(slices.Compact(seam), func(p int) bool { return !f.has(p) })
+	seam := f.hinges(shared)
 	astray := func(p int) bool { return abs(f.hint(p)-f.at[p]) > loose*f.reach(p, f.at[p]) }
 	if f.assess(seam).gross == 0 && !slices.ContainsFunc(f.order[first:], astray) {
 		return nil

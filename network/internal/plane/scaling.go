@@ -14,7 +14,7 @@ import (
 // attemptScaling makes a trial in each hand from the shape that the shortest
 // paths through a part suggest. It needs no triangle to start from.
 func (s *solver) attemptScaling(ctx context.Context, part []int) ([]trial, error) {
-	w, hinges := s.world, s.hinges(part)
+	w, hinges := s.world, s.world.hinges(part)
 	if len(hinges) < 2 {
 		return nil, nil
 	}

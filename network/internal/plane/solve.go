@@ -139,7 +139,7 @@ func (s *solver) growWorld(ctx context.Context) error {
 		return err
 	}
 	for _, part := range s.leftovers() {
-		if len(part) > horizon && !s.handFree() && len(s.hinges(part)) == 2 && !slices.ContainsFunc(part, s.world.tellsSides) {
+		if len(part) > horizon && !s.handFree() && len(s.world.hinges(part)) == 2 && !slices.ContainsFunc(part, s.world.tellsSides) {
 			s.giveUp(Mirrored, part)
 		}
 	}
@@ -181,20 +181,6 @@ func (s *solver) leftovers() [][]int {
 
 func (s *solver) missing(marks []int) []int {
 	return slices.DeleteFunc(slices.Clone(marks), func(p int) bool { return s.marks[p].Known != Missing && s.world.given })
-}
-
-// hinges lists the placed marks next to a part.
-func (s *solver) hinges(part []int) []int {
-	var hinges []int
-	for _, p := range part {
-		for _, q := range s.neighbours.Of(p) {
-			if s.world.has(q) {
-				hinges = append(hinges, q)
-			}
-		}
-	}
-	slices.Sort(hinges)
-	return slices.Compact(hinges)
 }
 
 func (s *solver) giveUp(kind ProblemKind, marks []int) {
