@@ -62,8 +62,7 @@ func solve(ctx context.Context, survey Survey) (*solver, error) {
 	s.barred = make([]bool, len(s.marks))
 	s.world = newFigure(s.net, func(p int) bool { return !s.barred[p] && (s.part == nil || s.part[p]) })
 	s.local = newFigure(s.net, func(p int) bool {
-		lacking := func(q int) bool { return !s.world.has(q) && !s.barred[q] }
-		return lacking(p) || !s.barred[p] && slices.ContainsFunc(s.neighbours.Of(p), lacking)
+		return s.lacks(p) || !s.barred[p] && slices.ContainsFunc(s.neighbours.Of(p), s.lacks)
 	})
 	var known []int
 	for p, m := range s.marks {
@@ -90,9 +89,12 @@ func solve(ctx context.Context, survey Survey) (*solver, error) {
 	return s, nil
 }
 
+// lacks reports whether a mark is neither in the world nor given up.
+func (s *solver) lacks(p int) bool { return !s.world.has(p) && !s.barred[p] }
+
 func (s *solver) done() bool {
 	for p, m := range s.marks {
-		if m.Known == Missing && !s.world.has(p) && !s.barred[p] {
+		if m.Known == Missing && s.lacks(p) {
 			return false
 		}
 	}
@@ -154,12 +156,11 @@ func (f *figure) tellsSides(p int) bool { return f.hasRays(p) || !isNowhere(f.hi
 
 // leftovers lists the connected parts that the world lacks and needs.
 func (s *solver) leftovers() [][]int {
-	lacking := func(p int) bool { return !s.world.has(p) && !s.barred[p] }
 	parts := disjoint.New(len(s.marks))
 	for p := range s.marks {
-		if lacking(p) {
+		if s.lacks(p) {
 			for _, q := range s.neighbours.Of(p) {
-				if lacking(q) {
+				if s.lacks(q) {
 					parts.Join(p, q)
 				}
 			}
@@ -167,16 +168,16 @@ func (s *solver) leftovers() [][]int {
 		// The targets of a set that has no orientation yet hang together.
 		eachRun(s.out.Of(p), func(a, b ray) bool { return a.set == b.set }, func(set []ray) {
 			if _, sure := s.world.orientation(set[0].set); !sure && !slices.ContainsFunc(set, func(r ray) bool { return s.barred[r.to] }) {
-				first := slices.IndexFunc(set, func(r ray) bool { return lacking(r.to) })
+				first := slices.IndexFunc(set, func(r ray) bool { return s.lacks(r.to) })
 				for _, r := range set {
-					if lacking(r.to) {
+					if s.lacks(r.to) {
 						parts.Join(set[first].to, r.to)
 					}
 				}
 			}
 		})
 	}
-	return slices.DeleteFunc(parts.Groups(lacking), func(part []int) bool { return len(s.missing(part)) == 0 })
+	return slices.DeleteFunc(parts.Groups(s.lacks), func(part []int) bool { return len(s.missing(part)) == 0 })
 }
 
 func (s *solver) missing(marks []int) []int {
