@@ -3,6 +3,7 @@ package locate
 import (
 	"context"
 	"math"
+	"math/bits"
 	"math/cmplx"
 	"slices"
 
@@ -123,9 +124,7 @@ func (l *locator) wanted(p int) observations.Axes { return l.points[p].Observed 
 // lacking counts the coordinates that are still wanted on some axes.
 func (l *locator) lacking(axes observations.Axes) (count int) {
 	for p := range l.points {
-		for wanted := l.wanted(p) & axes; wanted != 0; wanted &= wanted - 1 {
-			count++
-		}
+		count += bits.OnesCount8(uint8(l.wanted(p) & axes))
 	}
 	return count
 }
@@ -191,13 +190,13 @@ func (l *locator) flatLengths() []plane.Length {
 
 func (l *locator) solvePlane(ctx context.Context) error {
 	survey := plane.Survey{Marks: make([]plane.Mark, len(l.points)), Lengths: l.flatLengths(), Rays: l.rays}
-	known, half := 0, []int(nil)
+	known, half := 0, 0 // marks with both plane coordinates, and with one
 	for p := range l.points {
 		m := plane.Mark{Name: l.points[p].Name, At: complex(l.value(p, north), l.value(p, east))}
 		switch axes := l.known(p) & observations.Plane; {
 		case axes == 0 || l.points[p].Observed&observations.Plane == 0:
 		case axes != observations.Plane:
-			half = append(half, p)
+			half++
 		case math.IsNaN(l.At[east][p] + l.At[north][p]):
 			m.Known, known = plane.Rough, known+1
 		default:
@@ -213,7 +212,7 @@ func (l *locator) solvePlane(ctx context.Context) error {
 	l.lastSize, l.open = size, nil
 	// A frame of its own choosing must not defy coordinates that it did not see.
 	chosen := found.Chosen
-	if err != nil || chosen.Origin && known+len(half) > 0 || (chosen.Orientation || chosen.Scale) && known+len(half) > 1 {
+	if err != nil || chosen.Origin && known+half > 0 || (chosen.Orientation || chosen.Scale) && known+half > 1 {
 		return err
 	}
 	if chosen != (plane.Frame{}) {

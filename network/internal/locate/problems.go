@@ -16,7 +16,6 @@ func (l *locator) listProblems() {
 			listed[p] = true
 		}
 		if len(points) > 0 {
-			slices.SortFunc(points, l.byName)
 			l.Problems = append(l.Problems, Problem{plane.Problem{Kind: kind, Marks: points}, axes})
 		}
 	}
