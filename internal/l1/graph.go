@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/netadjust/netadjust/internal/disjoint"
 	"github.com/netadjust/netadjust/internal/sparse"
 )
 
@@ -79,18 +80,10 @@ func asGraph(a *sparse.Matrix, y []float64) ([]arc, bool) {
 // spanningArcs returns a tree that takes the preferred arcs first and then those
 // that fit best. It is short of nodes − 1 arcs if the graph is in pieces.
 func spanningArcs(arcs []arc, nodes int, preferred []int32) []int32 {
-	leader := sequence(nodes)
-	find := func(v int32) int32 {
-		for leader[v] != v {
-			leader[v] = leader[leader[v]]
-			v = leader[v]
-		}
-		return v
-	}
-	chosen := make([]int32, 0, nodes)
+	parts, chosen := disjoint.New(nodes), make([]int32, 0, nodes)
 	offer := func(i int32) {
-		if from, to := find(arcs[i].from), find(arcs[i].to); from != to {
-			leader[from], chosen = to, append(chosen, i)
+		if parts.Join(int(arcs[i].from), int(arcs[i].to)) {
+			chosen = append(chosen, i)
 		}
 	}
 	for _, i := range preferred {
@@ -98,7 +91,7 @@ func spanningArcs(arcs []arc, nodes int, preferred []int32) []int32 {
 	}
 	var others []entry
 	for i, a := range arcs {
-		if find(a.from) != find(a.to) {
+		if parts.Root(int(a.from)) != parts.Root(int(a.to)) {
 			others = append(others, entry{int32(i), math.Abs(a.rise) / a.capacity})
 		}
 	}
