@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -197,12 +196,7 @@ func (w *reweighter) unsupported(ctx context.Context, weights []float64) ([]int,
 	if err := w.factor.Factorize(ctx, kept, w.penalty.Diagonal); err != nil {
 		return nil, err
 	}
-	rng := rand.New(rand.NewPCG(1, 1))
-	v := make([]float64, len(w.factor.Dependent()))
-	for k := range v {
-		v[k] = 1 + rng.Float64()
-	}
-	z := w.factor.NullCombination(w.factor.Dependent(), v)
+	z := w.factor.FreeMotion()
 	return indicesWhere(len(z), func(j int) bool { return math.Abs(z[j]) > 1e-5 }), nil
 }
 

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"github.com/netadjust/netadjust/internal/sparse"
@@ -121,7 +120,7 @@ func (h *Hessian) factorize(ctx context.Context, s System, weight func(row int) 
 func (h *Hessian) restoreRank(ctx context.Context, a *sparse.Matrix, r []float64, dependent []int) error {
 	for len(dependent) > 0 {
 		defect := len(dependent)
-		for _, i := range bySize(h.candidates(a, dependent), r) {
+		for _, i := range bySize(h.candidates(a), r) {
 			if err := ctx.Err(); err != nil {
 				return err
 			}
@@ -140,12 +139,8 @@ func (h *Hessian) restoreRank(ctx context.Context, a *sparse.Matrix, r []float64
 
 // candidates returns the inactive rows that resist a random motion of all that
 // the factor leaves free.
-func (h *Hessian) candidates(a *sparse.Matrix, dependent []int) []int {
-	rng, amounts := rand.New(rand.NewPCG(1, 1)), make([]float64, len(dependent))
-	for k := range amounts {
-		amounts[k] = 1 + rng.Float64()
-	}
-	motion := h.factor.NullCombination(dependent, amounts)
+func (h *Hessian) candidates(a *sparse.Matrix) []int {
+	motion := h.factor.FreeMotion()
 	var rows []int
 	strain, largest := make([]float64, a.Rows), 0.0
 	for i, weight := range h.weights {

@@ -1,6 +1,7 @@
 package sparse
 
 import (
+	"math/rand/v2"
 	"slices"
 
 	"github.com/netadjust/netadjust/internal/dense"
@@ -111,9 +112,19 @@ func (f *Factor) NullVector(col int) []float64 {
 	return f.NullCombination([]int{col}, []float64{1})
 }
 
+// FreeMotion returns a null vector that moves everything that the rows leave
+// free: a random combination, which is the same every time.
+func (f *Factor) FreeMotion() []float64 {
+	dependent := f.Dependent()
+	rng, amounts := rand.New(rand.NewPCG(1, 1)), make([]float64, len(dependent))
+	for k := range amounts {
+		amounts[k] = 1 + rng.Float64()
+	}
+	return f.NullCombination(dependent, amounts)
+}
+
 // NullCombination returns a weighted sum of the null vectors of dependent
-// columns, for the cost of one. With random amounts, it moves everything that
-// the rows leave free.
+// columns, for the cost of one.
 func (f *Factor) NullCombination(cols []int, amounts []float64) []float64 {
 	v, x := f.getVector(), make([]float64, len(f.column))
 	for k, j := range cols {
