@@ -163,12 +163,9 @@ func (s *irls) factorize(ctx context.Context) error {
 // stepLength minimizes the criterion along the direction. A redescending loss
 // goes past the full step only by small moves, lest it leap to another minimum.
 func (s *irls) stepLength() float64 {
-	var pull, stiffness float64
-	for j, p := range s.penalty.Diagonal {
-		pull, stiffness = pull+p*s.d[j]*(s.x[j]-s.penalty.Center[j]), stiffness+p*s.d[j]*s.d[j]
-	}
+	pull, stiffness := s.penalty.Along(s.x, s.d)
 	descent := func(length float64) float64 {
-		sum := -pull - length*stiffness
+		sum := pull - length*stiffness
 		for i, q := range s.q {
 			unit := s.sigma * s.spread[i]
 			sum += s.prior[i] * unit * s.psi((s.r[i]-length*q)/unit) * q

@@ -134,10 +134,7 @@ func (n *newton) advance(decrement float64) {
 	n.conjugate(decrement)
 	n.A.MulVec(n.change, n.direction)
 	l := line{residuals: n.Residuals, change: n.change, tuning: n.tuning}
-	for j, weight := range n.Penalty.Diagonal {
-		l.stiffness += weight * n.direction[j] * n.direction[j]
-		l.pull += weight * n.direction[j] * (n.Penalty.Center[j] - n.X[j])
-	}
+	l.pull, l.stiffness = n.Penalty.Along(n.X, n.direction)
 	length := l.minimum()
 	if n.far {
 		n.fading.advance(n.psi, n.hessian.weights, n.change, length)

@@ -69,6 +69,16 @@ func (p Penalty) AddPull(dst, x []float64) {
 	}
 }
 
+// Along describes half the penalty on the line x + t·direction: its derivative
+// there is stiffness·t − pull.
+func (p Penalty) Along(x, direction []float64) (pull, stiffness float64) {
+	for j, d := range p.Diagonal {
+		pull += d * direction[j] * (p.Center[j] - x[j])
+		stiffness += d * direction[j] * direction[j]
+	}
+	return pull, stiffness
+}
+
 // Scaled returns the penalty multiplied by a factor.
 func (p Penalty) Scaled(factor float64) Penalty {
 	scaled := Penalty{Center: p.Center}
