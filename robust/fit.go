@@ -7,6 +7,8 @@
 package robust
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/netadjust/netadjust/internal/regress"
@@ -55,6 +57,16 @@ var (
 // design checks a system and returns its matrix in sparse form.
 func design(a mat.Matrix, y []float64) (*sparse.Matrix, error) {
 	return regress.Design(a, y)
+}
+
+// nonNegative reports whether every value is finite and at least zero.
+func nonNegative(values ...float64) bool {
+	return regress.Finite(values...) && slices.Min(values) >= 0
+}
+
+// absentOrFinite reports whether v is nil, or holds count finite values.
+func absentOrFinite(v []float64, count int) bool {
+	return v == nil || len(v) == count && regress.Finite(v...)
 }
 
 // fitOf exports what a shared solver returned.

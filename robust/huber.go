@@ -34,7 +34,7 @@ func Huber(ctx context.Context, a mat.Matrix, y []float64, options HuberOptions)
 	if err != nil {
 		return nil, err
 	}
-	if start := options.Start; start != nil && len(start) != s.A.Cols || !regress.Finite(start...) {
+	if !absentOrFinite(options.Start, s.A.Cols) {
 		return nil, fmt.Errorf("%w: the start must be %d finite values", ErrArgument, s.A.Cols)
 	}
 	return fitOf(method.Solve(ctx, s, new(regress.Hessian), options.Start))

@@ -5,11 +5,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"slices"
 
 	"gonum.org/v1/gonum/mat"
-
-	"github.com/netadjust/netadjust/internal/regress"
 )
 
 // An Influence says how the leverage weights wᵢ bound a row's pull.
@@ -132,16 +129,6 @@ func (o IRLSOptions) complete(rows, cols int) (IRLSOptions, error) {
 	}
 	o.Sigma, o.Tolerance, o.MaxIterations = cmp.Or(o.Sigma, 1), cmp.Or(o.Tolerance, 1e-6), cmp.Or(o.MaxIterations, 1000)
 	return o, nil
-}
-
-// nonNegative reports whether every value is finite and at least zero.
-func nonNegative(values ...float64) bool {
-	return regress.Finite(values...) && slices.Min(values) >= 0
-}
-
-// absentOrFinite reports whether v is nil, or holds count finite values.
-func absentOrFinite(v []float64, count int) bool {
-	return v == nil || len(v) == count && regress.Finite(v...)
 }
 
 // finish turns the last iterate into a fit.

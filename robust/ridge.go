@@ -14,18 +14,18 @@ import (
 func (r Ridge) penalty(cols int) (regress.Penalty, error) {
 	negative := func(v float64) bool { return v < 0 }
 	switch {
-	case !regress.Finite(r.Lambda) || r.Lambda < 0:
+	case !nonNegative(r.Lambda):
 		return regress.Penalty{}, fmt.Errorf("%w: the ridge's lambda is %g", ErrArgument, r.Lambda)
-	case r.Center != nil && len(r.Center) != cols || !regress.Finite(r.Center...):
+	case !absentOrFinite(r.Center, cols):
 		return regress.Penalty{}, fmt.Errorf("%w: the ridge's center must be %d finite values", ErrArgument, cols)
-	case r.Weights != nil && len(r.Weights) != cols || !regress.Finite(r.Weights...) || slices.ContainsFunc(r.Weights, negative):
+	case !absentOrFinite(r.Weights, cols) || slices.ContainsFunc(r.Weights, negative):
 		return regress.Penalty{}, fmt.Errorf("%w: the ridge's weights must be %d finite values, none negative", ErrArgument, cols)
 	case r.Lambda == 0:
 		return regress.Penalty{}, nil
 	}
 	p := regress.Penalty{Diagonal: r.Weights, Center: r.Center}
 	if p.Diagonal == nil {
-		p.Diagonal = slices.Repeat([]float64{1}, cols)
+		p.Diagonal = allOnes(cols)
 	}
 	if p.Center == nil {
 		p.Center = make([]float64, cols)
