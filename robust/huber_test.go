@@ -152,7 +152,7 @@ func BenchmarkHuber(b *testing.B) {
 	for _, points := range []int{10_000, 100_000} {
 		for _, leveling := range []bool{true, false} {
 			b.Run(fmt.Sprintf("points=%d/leveling=%v", points, leveling), func(b *testing.B) {
-				a, y := simulate.Grid{Leveling: leveling, Points: points, Blunders: 0.02, Seed: 1}.Survey().System()
+				a, y := usualGrid(leveling, points)
 				for b.Loop() {
 					fit, err := robust.Huber(b.Context(), a.Without(0, 0, a.Cols), y, robust.HuberOptions{})
 					if err != nil {

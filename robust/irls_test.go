@@ -13,7 +13,6 @@ import (
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
 
-	"github.com/netadjust/netadjust/internal/simulate"
 	"github.com/netadjust/netadjust/robust"
 )
 
@@ -278,7 +277,7 @@ func TestIRLSMonitorSeesEveryStep(t *testing.T) {
 }
 
 func BenchmarkIRLS(b *testing.B) {
-	a, y := simulate.Grid{Points: 10000, Blunders: 0.02, Seed: 1}.Survey().System()
+	a, y := usualGrid(false, 10000)
 	for _, name := range []string{"l1", "huber", "tukey"} {
 		b.Run(name, func(b *testing.B) {
 			for b.Loop() {

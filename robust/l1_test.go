@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
-	"github.com/netadjust/netadjust/internal/simulate"
 	"github.com/netadjust/netadjust/internal/sparse"
 	"github.com/netadjust/netadjust/robust"
 )
@@ -33,10 +32,6 @@ func (method l1Method) must(t testing.TB, a mat.Matrix, y []float64, warm *robus
 		t.Fatalf("%v: %+v", err, fit)
 	}
 	return fit
-}
-
-func l1Grid(leveling bool, points int) (*sparse.Matrix, []float64) {
-	return simulate.Grid{Leveling: leveling, Points: points, Blunders: 0.02, Seed: 1}.Survey().System()
 }
 
 func ExampleL1() {
@@ -140,7 +135,7 @@ func TestL1StopsEarlyWithAnHonestGap(t *testing.T) {
 	cancel()
 	forL1Methods(t, func(t *testing.T, method l1Method) {
 		for _, leveling := range []bool{true, false} {
-			a, y := l1Grid(leveling, 100)
+			a, y := usualGrid(leveling, 100)
 			if _, err := method(canceled, a, y, robust.L1Options{}); !errors.Is(err, context.Canceled) {
 				t.Errorf("canceled: %v", err)
 			}
@@ -161,7 +156,7 @@ func TestL1StopsEarlyWithAnHonestGap(t *testing.T) {
 func TestL1WarmFitStaysWhereItIs(t *testing.T) {
 	forL1Methods(t, func(t *testing.T, method l1Method) {
 		for _, leveling := range []bool{true, false} {
-			a, y := l1Grid(leveling, 100)
+			a, y := usualGrid(leveling, 100)
 			for k, v := range a.Value {
 				a.Value[k] = math.Round(v/200) * 200 // so that many fits are equally good
 			}
@@ -183,7 +178,7 @@ func BenchmarkL1(b *testing.B) {
 	}{{"Simplex", 2500}, {"Dikin", 10000}, {"L1", 10000}, {"L1", 100000}} {
 		for _, kind := range []string{"leveling", "trilateration"} {
 			b.Run(fmt.Sprint(c.method, "/", kind, "/", c.points), func(b *testing.B) {
-				a, y := l1Grid(kind == "leveling", c.points)
+				a, y := usualGrid(kind == "leveling", c.points)
 				method := l1Methods[c.method]
 				for b.Loop() {
 					cold := method.must(b, a, y, nil)

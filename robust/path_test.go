@@ -172,7 +172,7 @@ func TestPathRefusesBadRules(t *testing.T) {
 }
 
 func BenchmarkHuberPath(b *testing.B) {
-	a, y := simulate.Grid{Points: 2500, Blunders: 0.02, Seed: 1}.Survey().System()
+	a, y := usualGrid(false, 2500)
 	for _, tuning := range []float64{1.345, 0} {
 		b.Run(fmt.Sprint(tuning), func(b *testing.B) {
 			for b.Loop() {

@@ -66,6 +66,11 @@ func grids(points int, blunders float64, seed uint64) []simulate.Survey {
 	}
 }
 
+// usualGrid returns the system of a grid with 2 % of blunders.
+func usualGrid(leveling bool, points int) (*sparse.Matrix, []float64) {
+	return simulate.Grid{Leveling: leveling, Points: points, Blunders: 0.02, Seed: 1}.Survey().System()
+}
+
 // imbalance returns the largest entry of Aᵀ·force, relative to A's largest.
 func imbalance(a mat.Matrix, force []float64) float64 {
 	m := sparse.From(a)

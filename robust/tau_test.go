@@ -230,7 +230,7 @@ func BenchmarkTauAccuracy(b *testing.B) {
 }
 
 func BenchmarkTau(b *testing.B) {
-	a, y := simulate.Grid{Points: 2500, Blunders: 0.02, Seed: 1}.Survey().System()
+	a, y := usualGrid(false, 2500)
 	for b.Loop() {
 		sure(robust.Tau(b.Context(), a, y, robust.TauOptions{Network: true}))
 	}
