@@ -71,7 +71,7 @@ func (j *job) testControl(cleaned *solution) error {
 		return nil
 	}
 	slices.SortStableFunc(trials, func(a, b trial) int { return cmp.Compare(a.cost, b.cost) })
-	best, held := trials[0], j.searchCost(cleaned)
+	best, held := trials[0], j.searchCost(cleaned, j.result.Summary.TestScale)
 	const tie = 2 // in Σt²: a likelihood ratio of e
 	if best.cost > held+tie/2 {
 		return nil
@@ -116,22 +116,20 @@ func (j *job) release(cleaned *solution, p int) (trial, error) {
 	}
 	// Wrong control can itself be what made the sigmas look too optimistic.
 	heldScale := j.result.Summary.TestScale
-	defer func() { j.result.Summary.TestScale = heldScale }()
 	scale := heldScale
 	if heldScale > 1 {
 		if scale, err = j.testScale(s); err != nil {
 			return trial{}, err
 		}
-		j.result.Summary.TestScale = scale
 	}
 	t := trial{ControlFinding: ControlFinding{Point: p, Statistic: gain / (scale * scale), Critical: chiSquare(j.options.Alpha, released)}}
 	if t.Statistic <= t.Critical {
 		return t, nil
 	}
-	if err := j.searchBlunders(s, affordable(s)); err != nil {
+	if err := j.searchBlunders(s, affordable(s, scale)); err != nil {
 		return t, err
 	}
-	t.cost = j.searchCost(s) + t.Critical + 2*float64(s.dof())*math.Log(scale/heldScale)
+	t.cost = j.searchCost(s, scale) + t.Critical + 2*float64(s.dof())*math.Log(scale/heldScale)
 	t.blunders = len(s.rejection)
 	c, err := s.covariance(j.ctx)
 	if err != nil {

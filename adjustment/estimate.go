@@ -20,7 +20,7 @@ func (j *job) estimate(s *solution) error {
 	case j.options.Reject && j.findings.wholesale:
 		j.warn("nothing is rejected, since no single observation is to blame")
 	case j.options.Reject:
-		return j.searchBlunders(s, thorough)
+		return j.searchBlunders(s, search{scale: j.result.Summary.TestScale})
 	case j.options.Method != LeastSquares:
 		return j.refit(s)
 	}

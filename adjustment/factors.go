@@ -84,8 +84,7 @@ func (j *job) weighGroups(s *solution) (*solution, error) {
 	j.applied = map[string]float64{}
 	var before []bool
 	for range 10 {
-		j.result.Summary.TestScale = scale
-		if err := j.searchBlunders(s, affordable(s)); err != nil {
+		if err := j.searchBlunders(s, affordable(s, scale)); err != nil {
 			return nil, err
 		}
 		if slices.Equal(before, s.aside) {

@@ -18,20 +18,20 @@ type blame struct {
 	alternatives   []int   // rows
 }
 
-// An effort says how hard the search tries.
-type effort bool
+// A search is one way to look for blunders.
+type search struct {
+	scale float64 // of the sigmas that rows are tested against
+	quick bool
+}
 
-const (
-	thorough effort = true
-	quick    effort = false
-)
-
-// affordable is the effort for a search that serves only to diagnose.
-func affordable(s *solution) effort { return s.a.Rows <= smallNetwork }
+// affordable is a search that serves only to diagnose, and so spares a large network.
+func affordable(s *solution, scale float64) search {
+	return search{scale: scale, quick: s.a.Rows > smallNetwork}
+}
 
 // searchBlunders sets the blunders of s aside, and leaves s at the
 // least-squares solution of the rest.
-func (j *job) searchBlunders(s *solution, e effort) error {
+func (j *job) searchBlunders(s *solution, how search) error {
 	j.begin("searching for blunders")
 	s.setAside(nil)
 	var evident []int
@@ -39,22 +39,33 @@ func (j *job) searchBlunders(s *solution, e effort) error {
 		if err := s.straighten(j.ctx); err != nil {
 			return err
 		}
-		evident = s.grossRows(gross * j.result.Summary.TestScale)
+		evident = s.grossRows(gross * how.scale)
 	}
 	if len(s.model.Blocks()) > 0 {
-		return j.searchCorrelated(s, e)
+		return j.searchCorrelated(s, how)
 	}
+	if evident == nil {
+		return j.searchBeside(s, nil, how)
+	}
+	return j.searchAroundGross(s, evident, how)
+}
+
+// searchAroundGross searches a straightened figure in which some rows are
+// evidently gross. If a free search blames others, it is repeated with those rows
+// rejected, and the better of the two is kept.
+func (j *job) searchAroundGross(s *solution, evident []int, how search) error {
 	straight := s.save()
-	err := j.searchBeside(s, nil, e)
-	if j.ctx.Err() != nil || err == nil && s.converged && !slices.ContainsFunc(evident, func(row int) bool { return !s.aside[row] }) || evident == nil {
+	err := j.searchBeside(s, nil, how)
+	agrees := err == nil && s.converged && !slices.ContainsFunc(evident, func(row int) bool { return !s.aside[row] })
+	if agrees || j.ctx.Err() != nil {
 		return err
 	}
 	// The search sees a linear system, in which a gross blunder can be moved to
 	// another row for free. In the true figure that may not fit at all.
-	free, freeErr, freeCost, keepFree := *s, err, j.searchCost(s), s.model.Save()
+	free, freeErr, freeCost, keepFree := *s, err, j.searchCost(s, how.scale), s.model.Save()
 	straight()
-	if err = j.searchBeside(s, evident, e); freeErr != nil || err == nil && (!free.converged || j.searchCost(s) < freeCost+2) {
-		s.noteRivals(evident, free.rejection, freeErr == nil && free.converged && freeCost < j.searchCost(s)+4)
+	if err = j.searchBeside(s, evident, how); freeErr != nil || err == nil && (!free.converged || j.searchCost(s, how.scale) < freeCost+2) {
+		s.noteRivals(evident, free.rejection, freeErr == nil && free.converged && freeCost < j.searchCost(s, how.scale)+4)
 		return err
 	}
 	keepFree()
@@ -80,9 +91,8 @@ func (s *solution) noteRivals(evident []int, other []blame, tied bool) {
 
 // searchBeside searches with relinearization. The evident rows stay rejected
 // whatever it finds.
-func (j *job) searchBeside(s *solution, evident []int, e effort) error {
-	scale := j.result.Summary.TestScale
-	options := robust.RejectOptions{Critical: j.options.criticalW(), Scale: scale, Quick: e == quick}
+func (j *job) searchBeside(s *solution, evident []int, how search) error {
+	options := robust.RejectOptions{Critical: j.options.criticalW(), Scale: how.scale, Quick: how.quick}
 	for range 5 {
 		for _, row := range evident {
 			_, values := s.a.Row(row)
@@ -115,7 +125,7 @@ func (j *job) searchBeside(s *solution, evident []int, e effort) error {
 		}
 		for _, row := range evident {
 			sigma := s.observation(row).Sigma
-			s.rejection = append(s.rejection, blame{row, s.y[row] * sigma, scale * sigma * math.Sqrt(1+s.factor.Leverage(row)), nil})
+			s.rejection = append(s.rejection, blame{row, s.y[row] * sigma, how.scale * sigma * math.Sqrt(1+s.factor.Leverage(row)), nil})
 			found.Residuals[row] = s.y[row]
 		}
 		if floats.Distance(s.y, found.Residuals, math.Inf(1)) < 0.05 {
@@ -128,12 +138,12 @@ func (j *job) searchBeside(s *solution, evident []int, e effort) error {
 
 // searchCorrelated searches as if the observations were independent, and then
 // corrects that set one row at a time by tests that know the covariances.
-func (j *job) searchCorrelated(s *solution, e effort) error {
+func (j *job) searchCorrelated(s *solution, how search) error {
 	independent := *s.net
 	independent.Blocks = nil
 	first, err := j.resolve(s, &independent, nil)
 	if err == nil {
-		err = j.searchBlunders(first, e)
+		err = j.searchBlunders(first, how)
 	}
 	if err != nil {
 		return err
@@ -149,7 +159,7 @@ func (j *job) searchCorrelated(s *solution, e effort) error {
 			return err
 		}
 		tests = s.testRows(c)
-		row := mostMisjudged(tests, aside, j.options.criticalW()*j.result.Summary.TestScale)
+		row := mostMisjudged(tests, aside, j.options.criticalW()*how.scale)
 		if row < 0 || moves == 0 {
 			break
 		}
@@ -160,7 +170,7 @@ func (j *job) searchCorrelated(s *solution, e effort) error {
 		if !aside[row] {
 			continue
 		}
-		b := blame{row: row, blunder: test.blunder(), sigma: test.sigma * j.result.Summary.TestScale}
+		b := blame{row: row, blunder: test.blunder(), sigma: test.sigma * how.scale}
 		if k := slices.IndexFunc(first.rejection, func(b blame) bool { return b.row == row }); k >= 0 {
 			b.alternatives = slices.DeleteFunc(first.rejection[k].alternatives, func(other int) bool { return aside[other] })
 		}
@@ -186,7 +196,7 @@ func mostMisjudged(tests []rowTest, aside []bool, critical float64) int {
 }
 
 // searchCost is the criterion that the search minimizes.
-func (j *job) searchCost(s *solution) float64 {
-	critical, scale := j.options.criticalW(), j.result.Summary.TestScale
+func (j *job) searchCost(s *solution, scale float64) float64 {
+	critical := j.options.criticalW()
 	return s.criterion()/(scale*scale) + critical*critical*float64(len(s.rejection))
 }

@@ -34,7 +34,7 @@ func (j *job) investigate(s *solution) error {
 			return nil
 		}
 		s.fit = robustFit{}
-		if err := j.searchBlunders(s, affordable(s)); errors.As(err, &network.Faults{}) {
+		if err := j.searchBlunders(s, affordable(s, r.Summary.TestScale)); errors.As(err, &network.Faults{}) {
 			j.blameLocalPeaks()
 			return nil
 		} else if err != nil {
