@@ -49,21 +49,23 @@ func (j *job) warnOfCommonCause(s *solution) {
 		point int
 		kind  observations.Type
 	}
-	lost, all := map[key]int{}, map[key]int{}
-	tally := func(into map[key]int, row int, only map[key]int) {
+	lost := map[key]int{}
+	for _, b := range s.rejection {
+		o := s.observation(b.row)
+		marks, count := o.Marks()
+		for _, p := range marks[:count] {
+			lost[key{p, o.Type}]++
+		}
+	}
+	all := map[key]int{} // only where at least three are lost
+	for row := range s.a.Rows {
 		o := s.observation(row)
 		marks, count := o.Marks()
 		for _, p := range marks[:count] {
-			if k := (key{p, o.Type}); only == nil || only[k] >= 3 {
-				into[k]++
+			if k := (key{p, o.Type}); lost[k] >= 3 {
+				all[k]++
 			}
 		}
-	}
-	for _, b := range s.rejection {
-		tally(lost, b.row, nil)
-	}
-	for row := range s.a.Rows {
-		tally(all, row, lost)
 	}
 	points := map[int]bool{}
 	for k, count := range all {
@@ -84,12 +86,11 @@ func (j *job) warnOfMirrors(s *solution) error {
 	if s.linear {
 		return nil
 	}
-	kept := *j.net
-	kept.Observations = slices.Clone(kept.Observations)
+	var blunders []int
 	for _, b := range s.rejection {
-		kept.Observations[s.model.Rows()[b.row]].Unused = true
+		blunders = append(blunders, s.model.Rows()[b.row])
 	}
-	placement, err := kept.Place(j.ctx)
+	placement, err := j.without(blunders...).Place(j.ctx)
 	if err != nil {
 		return err
 	}

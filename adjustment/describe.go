@@ -28,13 +28,12 @@ func (j *job) describe(s *solution) error {
 	j.describeObservations(s)
 	j.describeDatum(s)
 	j.describeGrid(s)
-	var beside sync.WaitGroup
-	defer beside.Wait()
-	beside.Go(func() { j.describeVarianceFactors(s) })
-	if err := j.describePoints(s, c); err != nil {
-		return err
-	}
-	return j.describeRelative(s, c)
+	parallel.Do(func() { j.describeVarianceFactors(s) }, func() {
+		if err = j.describePoints(s, c); err == nil {
+			err = j.describeRelative(s, c)
+		}
+	})
+	return err
 }
 
 // startBlanks makes the result's tables in the background, with every
@@ -159,7 +158,6 @@ func (j *job) status(s *solution, row int) Status {
 
 func (j *job) countObservations() {
 	sum := &j.result.Summary
-	sum.Suspect, sum.Rejected, sum.Unchecked, sum.Unused = 0, 0, 0, 0
 	for i := range j.net.Observations {
 		if j.net.Observations[i].Unused {
 			sum.Unused++

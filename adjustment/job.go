@@ -86,3 +86,13 @@ func (j *job) editObservations() []network.Observation {
 	}
 	return j.net.Observations
 }
+
+// without returns a copy of the network in which some observations are switched off.
+func (j *job) without(indexes ...int) *network.Network {
+	n := *j.net
+	n.Observations = slices.Clone(n.Observations)
+	for _, i := range indexes {
+		n.Observations[i].Unused = true
+	}
+	return &n
+}

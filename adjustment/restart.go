@@ -66,19 +66,23 @@ func (j *job) startFromControl() *solution {
 // redundancy.
 func (j *job) traverseLike() bool {
 	const mostRows, mostDOF = 400, 20
-	dof, angles, sets := 0, false, map[[2]int]bool{}
+	rows, angles, sets := 0, false, map[[2]int]bool{}
 	for i := range j.net.Observations {
-		if o := &j.net.Observations[i]; !o.Unused {
-			if dof, angles = dof+1, angles || o.Type.Traits().Angular; o.Type.Traits().Oriented {
-				sets[[2]int{o.From, o.Set}] = true
-			}
+		o := &j.net.Observations[i]
+		if o.Unused {
+			continue
+		}
+		traits := o.Type.Traits()
+		rows, angles = rows+1, angles || traits.Angular
+		if traits.Oriented {
+			sets[[2]int{o.From, o.Set}] = true
 		}
 	}
-	rows := dof
+	unknowns := len(sets)
 	for p, observed := range j.net.ObservedAxes() {
-		dof -= bits.OnesCount8(uint8(observed &^ j.net.Points[p].Fixed))
+		unknowns += bits.OnesCount8(uint8(observed &^ j.net.Points[p].Fixed))
 	}
-	return angles && rows <= mostRows && dof-len(sets) <= mostDOF
+	return angles && rows <= mostRows && rows-unknowns <= mostDOF
 }
 
 // startWithoutOneRow adjusts the network from scratch without each row in
@@ -91,10 +95,8 @@ func (j *job) startWithoutOneRow() *solution {
 		if j.net.Observations[i].Unused {
 			continue
 		}
-		without := *j.net
-		without.Observations = slices.Clone(j.net.Observations)
-		without.Observations[i].Unused = true
-		trial := j.try(&without)
+		without := j.without(i)
+		trial := j.try(without)
 		if trial != nil && slices.Equal(without.ObservedAxes(), observed) && trial.converged && trial.grossRows(gross/10) == nil &&
 			(best == nil || trial.criterion() < best.criterion()) {
 			best = trial

@@ -33,7 +33,6 @@ func (j *job) investigate(s *solution) error {
 			j.explain(s)
 			return nil
 		}
-		s.fit = robustFit{}
 		if err := j.searchBlunders(s, affordable(s, r.Summary.TestScale)); errors.As(err, &network.Faults{}) {
 			j.blameLocalPeaks()
 			return nil

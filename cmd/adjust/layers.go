@@ -114,6 +114,7 @@ func isList(f *pflag.Flag) bool {
 // flags. How to read a file is never inherited, but how to weight it is.
 func (l *layers) inherit(earlier map[string][]string) (taken []string) {
 	lasting := flagSet(addMethodFlag, addEstimatorFlags, addControlFlags, addPrecisionFlags, addTitleFlags)
+	known := allFlags()
 	newMethod := l.IsSet("method") && l.GetString("method") != cmp.Or(strings.Join(earlier["method"], ""), "ls")
 	for _, setting := range listSettings(earlier) {
 		key := setting.Name
@@ -124,7 +125,7 @@ func (l *layers) inherit(earlier map[string][]string) (taken []string) {
 		if l.IsSet(key) || key == "date" || lasting.Lookup(key) == nil && !weighting {
 			continue
 		}
-		switch f := allFlags().Lookup(key); {
+		switch f := known.Lookup(key); {
 		case f != nil && isList(f):
 			l.SetDefault(key, earlier[key])
 		case f != nil:

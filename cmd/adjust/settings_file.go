@@ -48,7 +48,7 @@ func readSettingsFile(path string) (*viper.Viper, error) {
 	if err := file.ReadConfig(bytes.NewReader(data)); err != nil {
 		return nil, cmp.Or(errors.Unwrap(err), err)
 	}
-	checked := viper.New()
+	checked, known := viper.New(), allFlags()
 	var errs []error
 	for _, key := range slices.Compact(topKeys(file)) {
 		switch {
@@ -56,7 +56,7 @@ func readSettingsFile(path string) (*viper.Viper, error) {
 			checked.Set(key, pathsFrom(path, file, key))
 		case key == "outputs" || key == "output":
 			checked.Set("output", append(checked.GetStringSlice("output"), pathsFrom(path, file, key)...))
-		case key != "config" && allFlags().Lookup(key) != nil || slices.Contains(nestedKeys, key):
+		case key != "config" && known.Lookup(key) != nil || slices.Contains(nestedKeys, key):
 			checked.Set(key, file.Get(key))
 		default:
 			errs = append(errs, fmt.Errorf("there is no setting %q%s", key, nearestKey(key)))
