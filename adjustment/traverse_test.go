@@ -65,7 +65,7 @@ func TestAGrossSlipInATraverseIsFoundOrDoubted(t *testing.T) {
 		}
 	}
 	// Parallel legs cannot be told apart, so a few must be left in doubt.
-	if t.Log(right); right < traverses*9/10 {
+	if right < traverses*9/10 {
 		t.Errorf("only %d of %d came out right", right, traverses)
 	}
 }

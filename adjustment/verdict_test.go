@@ -1,6 +1,7 @@
 package adjustment_test
 
 import (
+	"errors"
 	"math"
 	"strings"
 	"testing"
@@ -31,7 +32,13 @@ func TestABlunderDoesNotChooseBetweenMirrorPositions(t *testing.T) {
 	near(t, "north, with a rough coordinate", r.Points[q].Coordinates[1], 300, 1e-6)
 
 	n.Points[q].Given = 0
-	if r, err := adjustment.Adjust(t.Context(), n, options{Reject: true}); err == nil && (r.Verdict != adjustment.Failed || !warns(r, "mirror")) {
+	r, err := adjustment.Adjust(t.Context(), n, options{Reject: true})
+	var faults network.Faults
+	switch {
+	case errors.As(err, &faults) && faults[0].Kind == network.Mirror:
+	case err != nil:
+		t.Errorf("with none: %v", err)
+	case r.Verdict != adjustment.Failed || !warns(r, "mirror"):
 		t.Errorf("with none: %s, %v", r.Verdict, r.Warnings)
 	}
 }
