@@ -3,6 +3,7 @@ package job
 import (
 	"fmt"
 	"os"
+	"regexp"
 	"slices"
 
 	"github.com/netadjust/netadjust/adjustment"
@@ -29,17 +30,17 @@ const budget = 1_000_000
 // readFiles reads files, which may add to a campaign, and settles what doubts it can.
 func (j *Job) readFiles(paths []string, c *campaign.Campaign) (n *network.Network, err error) {
 	h := &hearing{Job: j, paths: paths, campaign: c}
-	options := j.Settings.Input
 	if c != nil {
 		if h.earlier, err = c.Network(); err != nil {
 			return nil, err
 		}
-		options.Earlier = h.earlier
 	}
 	j.listener.Step("reading")
-	if n, err = j.readInput(paths, options); err != nil {
+	own := &reading{settings: j.Settings}
+	if err = h.read(own); err != nil {
 		return nil, err
 	}
+	n = own.net
 	var taken network.Findings
 	for {
 		j.excuseControl(n)
@@ -47,17 +48,35 @@ func (j *Job) readFiles(paths []string, c *campaign.Campaign) (n *network.Networ
 			break
 		}
 		j.listener.Step("trying other readings")
-		better, why := h.hear(n, len(taken) < mostTaken)
+		better, why := h.hear(own, len(taken) < mostTaken)
 		if better == nil {
 			break
 		}
 		j.layers.override(why.Remedies[0].Settings)
-		n, j.Settings, taken = better.net, better.settings, append(taken, why)
+		own, n, j.Settings, taken = better, better.net, better.settings, append(taken, why)
 		j.Options.Fix = better.options.Fix
+	}
+	if own.unfit != nil {
+		return nil, own.unfit
 	}
 	n.Findings = append(n.Findings, taken...)
 	n.Notes, n.Warnings = n.Findings.Sentences()
 	return n, j.ctx.Err()
+}
+
+// read reads the files by a reading's settings. A correction names a value in
+// one unit, so that it does not fit is no evidence against a reading in another.
+func (h *hearing) read(r *reading) (err error) {
+	options := r.settings.Input
+	options.Earlier = h.earlier
+	if r.net, err = h.readInput(h.paths, options); err == nil || options.Correct == nil || slices.ContainsFunc(h.paths, readsOnce) {
+		return err
+	}
+	options.Correct, r.unfit = nil, err
+	if r.net, _ = h.readInput(h.paths, options); r.net == nil {
+		return err
+	}
+	return nil
 }
 
 // mostTaken bounds the readings that replace one another.
@@ -90,9 +109,10 @@ func (j *Job) excuseControl(n *network.Network) {
 	}
 }
 
-// hear tries the doubts of n, and lowers those that are settled to warnings. If
+// hear tries the doubts of a reading, and lowers those that are settled to warnings. If
 // the survey fits only another reading, it returns that one and says why.
-func (h *hearing) hear(n *network.Network, mayTake bool) (*reading, network.Finding) {
+func (h *hearing) hear(chosen *reading, mayTake bool) (*reading, network.Finding) {
+	n := chosen.net
 	h.tried = map[string]*reading{}
 	for _, f := range n.Findings {
 		if mayTake && triable(f) && f.Remedies[0].Trial == network.Evident {
@@ -101,7 +121,7 @@ func (h *hearing) hear(n *network.Network, mayTake bool) (*reading, network.Find
 			}
 		}
 	}
-	own := &reading{settings: h.Settings, options: h.Options, net: n}
+	own := &reading{settings: h.Settings, options: h.Options, net: n, unfit: chosen.unfit}
 	h.fit(own, nil)
 	findings := slices.Clone(n.Findings)
 	for k := range findings {
@@ -157,10 +177,7 @@ func (h *hearing) try(settings []network.Setting) *reading {
 	if r.options, err = r.settings.options(); err != nil {
 		return r
 	}
-	options := r.settings.Input
-	options.Earlier = h.earlier
-	r.net, err = h.readInput(h.paths, options)
-	if r.refused = err != nil; !r.refused {
+	if r.refused = h.read(r) != nil; !r.refused {
 		h.fit(r, nil)
 	}
 	return r
@@ -187,6 +204,8 @@ func (h *hearing) whole(r *reading) (n *network.Network, options adjustment.Opti
 	return n, options, err
 }
 
+var correctedRow = regexp.MustCompile(`^.+?:\d+\b`)
+
 // fit adjusts a reading without some rows. What cannot be adjusted has no result.
 func (h *hearing) fit(r *reading, without map[rowKey]bool) {
 	r.result = nil
@@ -194,12 +213,17 @@ func (h *hearing) fit(r *reading, without map[rowKey]bool) {
 	if err != nil {
 		return
 	}
-	if without != nil {
+	if without != nil || r.unfit != nil {
 		rest := *n
 		rest.Observations, n = slices.Clone(n.Observations), &rest
 		for i := range rest.Observations {
 			o := &rest.Observations[i]
 			o.Unused = o.Unused || without[keyOf(o)]
+		}
+		for k := 0; r.unfit != nil && k < len(r.settings.Input.Correct); k++ {
+			for _, i := range n.ObservationsNamed(correctedRow.FindString(r.settings.Input.Correct[k])) {
+				rest.Observations[i].Unused = true // they are known to be wrong
+			}
 		}
 	}
 	h.spent += len(n.Observations)

@@ -169,3 +169,21 @@ func TestACampaignListsNoReadingSettingThatChangesNothing(t *testing.T) {
 		t.Errorf("listed %v", listed)
 	}
 }
+
+// A correction fits one reading of a value, which says nothing against the others.
+func TestACorrectionNeitherSettlesADoubtNorUndoesItsSettling(t *testing.T) {
+	t.Chdir(t.TempDir())
+	slip := strings.Replace(loop, "1.001", "1.100", 1)
+	r := runJob(t, []string{"points.csv", benchmark, "rows.csv", "All values in feet\n" + slip}, "--correct", "rows.csv:3:1.1m=1.001m")
+	if r == nil || r.Verdict != adjustment.Doubtful {
+		t.Errorf("with a title in feet: %+v", r.Findings)
+	}
+	// Only feet fit these runs, and so the report gives the slip in feet.
+	files := []string{"points.csv", "id,height (usft),fixed\nA,10,h\nC,13,h\n", "rows.csv", slip + "A,C,3.001,1\n"}
+	if r = runJob(t, files, "--correct", "rows.csv:2:1.1usft=1.001usft"); r == nil || r.Verdict != adjustment.Passed {
+		t.Errorf("in feet: %+v", r)
+	}
+	if r = runJob(t, files, "--correct", "rows.csv:2:5usft=1.001usft"); r != nil {
+		t.Error("a correction that fits no reading is passed over")
+	}
+}

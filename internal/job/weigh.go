@@ -16,6 +16,8 @@ type reading struct {
 	net      *network.Network   // nil if the files were not read
 	refused  bool               // they cannot be read this way
 	result   *adjustment.Result // nil if the network cannot be adjusted
+	// unfit is why the corrections do not fit this reading, which is then without them.
+	unfit error
 }
 
 // An other is a reading that a doubt allows.

@@ -22,7 +22,7 @@ type config struct {
 	columns     []string
 	maps        []*columnMap
 	renames     []rename
-	corrections []correction
+	corrections []draft.Correction
 	fieldConfig
 }
 

@@ -58,10 +58,7 @@ func (r *reader) readAll(paths []string, load func(path string, limit int64) (st
 		}
 		n, err := r.finish()
 		if !r.layouts.open || r.layouts.settled || r.ctx.Err() != nil {
-			if n, err = r.concludeLayouts(n, err); err != nil {
-				return nil, err
-			}
-			return corrected(n, r.corrections)
+			return r.concludeLayouts(n, err)
 		}
 		r.settle()
 		r.begin(r.draft.Limits)
@@ -94,6 +91,7 @@ func newReader(ctx context.Context, options Options, limits draft.Limits) (*read
 // begin starts from an empty draft.
 func (r *reader) begin(limits draft.Limits) {
 	r.draft = draft.New(r.ctx, r.settings, limits)
+	r.draft.Correct(r.corrections)
 	r.levels, r.sizes = level.NewSurvey(r.draft), nil
 	r.field = r.newFieldFiles()
 }

@@ -58,6 +58,7 @@ type Draft struct {
 	deferred []deferral
 	checks   []func()
 	guesses
+	corrections corrections
 }
 
 // New returns an empty draft.
@@ -248,6 +249,7 @@ func (d *Draft) Add(o *network.Observation) (index int, ok bool) {
 	case size > Farthest || math.IsNaN(size):
 		d.Fault(o.Source, fmt.Sprintf("a %s of %.4g m is larger than the earth", traits.Name, o.Value), "")
 	case d.Within(o.Source, len(d.Net.Points), len(d.Net.Observations)+1):
+		d.correct(o)
 		d.Net.Observations = append(roomy(d.Net.Observations, d.Limits.Observations), *o)
 		d.zeniths = d.zeniths || o.Type == observations.Zenith{}
 		return len(d.Net.Observations) - 1, true

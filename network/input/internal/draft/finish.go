@@ -30,7 +30,7 @@ func (d *Draft) Finish() (*network.Network, error) {
 		d.BeginFile()
 		check()
 	}
-	for _, step := range []func(){d.limitNames, d.chooseFrame, d.attachLines, d.runDeferred, d.settleVectors, d.chooseGeoid, d.chooseCurvature, d.fillSigmas, d.reportFrame} {
+	for _, step := range []func(){d.limitNames, d.chooseFrame, d.attachLines, d.runDeferred, d.settleVectors, d.correctRest, d.chooseGeoid, d.chooseCurvature, d.fillSigmas, d.reportFrame} {
 		if d.BeginFile(); len(d.faults) == 0 && d.ctx.Err() == nil {
 			step()
 		}
@@ -102,18 +102,21 @@ func (d *Draft) runDeferred() {
 }
 
 // listDefinedFirst puts the points that lists define before those that only
-// observations name, and in the lists' order, whichever file came first.
+// observations name, and in the lists' order, whichever file came first. It
+// drops those that corrections have left with no row.
 func (d *Draft) listDefinedFirst() {
-	order := d.defined
+	order, gone := d.defined, d.correctedAway()
 	for i := range d.Net.Points {
-		if d.Net.Points[i].Source.File == "" {
+		if d.Net.Points[i].Source.File == "" && !gone[i] {
 			order = append(order, i)
 		}
 	}
-	if slices.IsSorted(order) {
+	if len(gone) > 0 {
+		d.index = newIndex(len(order))
+	} else if slices.IsSorted(order) {
 		return
 	}
-	points, moved := make([]network.Point, len(order)), make([]int, len(order))
+	points, moved := make([]network.Point, len(order)), make([]int, len(d.Net.Points))
 	for to, from := range order {
 		points[to], moved[from] = d.Net.Points[from], to
 		d.index.set(points[to].ID, to)

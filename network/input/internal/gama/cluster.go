@@ -120,7 +120,7 @@ func (c *cluster) sight(e markup.Element) {
 	}
 	if o.Value = c.required(e, "val"); o.Sigma == 0 && o.Value > 0 {
 		terms := c.implicit.distance
-		o.Sigma = terms[0] + terms[1]*math.Pow(o.Value/1000, terms[2])
+		o.Sigma = terms[0] + terms[1]*math.Pow(c.draft.Corrected(o.Source, o.Value)/1000, terms[2])
 	}
 	c.add(o, millimetre)
 }

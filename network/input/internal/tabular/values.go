@@ -107,7 +107,7 @@ func (r *observationReader) readSigma(row *table.Row, m *measure, value float64,
 		return 0
 	} else if m.traits.Positive && strings.HasSuffix(text, "ppm") {
 		if constant, ppm, err := observations.ParsePPM(text); err == nil && constant+ppm > 0 {
-			return observations.SigmaModel{Constant: constant, PPM: ppm}.Sigma(m.traits, value, 0)
+			return observations.SigmaModel{Constant: constant, PPM: ppm}.Sigma(m.traits, r.Draft.Corrected(r.at(row.Number), value), 0)
 		}
 	}
 	usual := m.sigmaUnit
