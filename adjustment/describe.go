@@ -139,7 +139,13 @@ func (r *Result) describePoints(s *solve.Solution, a *assess.Assessment) {
 			out.Coordinates[observations.Height] = place.Height.Value
 		}
 		if place.Ellipsoidal.Valid || place.Geoid.Valid {
-			out.Earth = &EarthPoint{place.Ellipsoidal, place.Geoid, place.Centred}
+			out.Earth = &EarthPoint{EllipsoidalHeight: place.Ellipsoidal, Geoid: place.Geoid, Centred: place.Centred}
+		}
+		if a.Earth != nil && place.Ellipsoidal.Valid {
+			out.Earth.SigmaEllipsoidal = a.Earth[p].Ellipsoidal
+		}
+		if a.Earth != nil && place.Geoid.Valid {
+			out.Earth.SigmaGeoid = a.Earth[p].Geoid
 		}
 	}
 	for _, fault := range r.Dropped {

@@ -110,7 +110,7 @@ type GlobalTest struct {
 type Point struct {
 	Coordinates observations.Vector
 	Known       observations.Axes // the coordinates that have a value
-	Adjusted    observations.Axes // those that were unknowns, and have a sigma
+	Adjusted    observations.Axes // those that were estimated, and have a sigma
 	Sigma       observations.Vector
 	Ellipse     Ellipse  // valid if Adjusted holds east or north
 	Lon, Lat    Optional // in degrees, if the network has a projection
@@ -125,6 +125,10 @@ type EarthPoint struct {
 	EllipsoidalHeight Optional
 	Geoid             Optional    // its height above the ellipsoid
 	Centred           [3]Optional // X, Y and Z; absent on an older datum
+
+	// Where part of the geoid is estimated, the two heights differ in precision, and
+	// these are the sigmas of the ellipsoidal one, unless it is held, and of the geoid.
+	SigmaEllipsoidal, SigmaGeoid Optional
 }
 
 // An Ellipse gives semi-axes, and the major one's azimuth in [0, π).

@@ -50,6 +50,7 @@ type Assessment struct {
 	Statuses []Status  // by row
 
 	Points          []Point
+	Earth           []Earth // by point; nil unless part of the geoid is estimated
 	Orientations    []Orientation
 	Relative        []Relative
 	Lines           []Line
@@ -98,6 +99,7 @@ func Solution(ctx context.Context, s *solve.Solution, options Options) (*Assessm
 	a.Scale = a.scatter.widen(a.Scale)
 	a.LineFactor, a.EllipseFactor = a.ConfidenceFactors(a.Estimated, a.DOF)
 	a.measurePoints(s, c)
+	a.measureHeights(s, c)
 	return a, a.measurePairs(s, c)
 }
 

@@ -121,7 +121,7 @@ func (a *Assessment) relative(s *solve.Solution, c *Covariance, p pair) Relative
 		out.Distance = observations.Some(p.length)
 	}
 	if p.axes.Has(observations.Height) {
-		out.SigmaHeight = observations.Some(a.Scale * root(c.difference(p, observations.Height, observations.Height)))
+		out.SigmaHeight = observations.Some(a.Scale * root(c.riseVariance(p)))
 	}
 	if e, n := observations.East, observations.North; out.InPlane {
 		out.Ellipse = NewEllipse(c.difference(p, e, e), c.difference(p, n, n), c.difference(p, e, n), a.Scale*a.EllipseFactor)

@@ -178,6 +178,10 @@ func (e *encoder) pointPosition(v *view.View, i int) {
 	}
 	e.text("fixed", v.FixedWord(i))
 	e.vector(sigmaKeys, p.Adjusted, p.Sigma, smallMetres)
+	if p.Earth != nil {
+		e.optional("sigma_ellipsoidal_height", p.Earth.SigmaEllipsoidal, smallMetres)
+		e.optional("sigma_geoid", p.Earth.SigmaGeoid, smallMetres)
+	}
 	if p.Dropped {
 		e.flag("dropped", true)
 	}

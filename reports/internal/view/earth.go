@@ -23,18 +23,27 @@ func (v *View) earthColumns() (columns []table.Column) {
 	if !slices.ContainsFunc(v.Points, func(p adjustment.Point) bool { return p.Earth != nil }) {
 		return nil
 	}
-	add := func(name string, level int, pick func(*adjustment.EarthPoint) observations.Optional) {
-		columns = append(columns, spare(level, detail(v.Length.Value.column(name, func(p int) observations.Optional {
+	type figure func(*adjustment.EarthPoint) observations.Optional
+	of := func(pick figure) func(int) observations.Optional {
+		return func(p int) observations.Optional {
 			if earth := v.Points[p].Earth; earth != nil {
 				return pick(earth)
 			}
 			return observations.Optional{}
-		}))))
+		}
+	}
+	add := func(name string, level int, pick figure) {
+		columns = append(columns, spare(level, detail(v.Length.Value.column(name, of(pick)))))
+	}
+	addSigma := func(name string, pick figure) {
+		columns = append(columns, spare(3, detail(based(v.StandardBasis(), v.Length.Small.column(name, of(pick))))))
 	}
 	if !v.ellipsoidal() {
 		add("Ellipsoidal height", 1, func(e *adjustment.EarthPoint) observations.Optional { return e.EllipsoidalHeight })
 	}
 	add("Geoid", 2, func(e *adjustment.EarthPoint) observations.Optional { return e.Geoid })
+	addSigma("SD ellipsoidal height", func(e *adjustment.EarthPoint) observations.Optional { return e.SigmaEllipsoidal })
+	addSigma("SD geoid", func(e *adjustment.EarthPoint) observations.Optional { return e.SigmaGeoid })
 	for axis, name := range [...]string{"ECEF X", "ECEF Y", "ECEF Z"} {
 		add(name, 3, func(e *adjustment.EarthPoint) observations.Optional { return e.Centred[axis] })
 	}

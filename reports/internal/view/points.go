@@ -42,7 +42,7 @@ func (v *View) Role(point int) Role {
 		return Monitor{v}.role(point)
 	case p.Dropped:
 		return Dropped
-	case given.Fixed != 0 && p.Adjusted == 0:
+	case given.Fixed != 0 && p.Adjusted&^given.Fixed == 0:
 		return Fixed
 	case given.Fixed != 0:
 		return PartlyFixed
