@@ -1,8 +1,10 @@
 package geodesy
 
 import (
+	"cmp"
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -19,6 +21,8 @@ type Datum struct {
 	shift     *datumShift // nil unless the datum is older, and a shift is known
 	accuracy  float64
 	published []areaShift
+	chosen    *areaShift // by Near
+	place     [2]float64 // for which it was chosen
 }
 
 // An areaShift is a shift with the accuracy that EPSG states for it, and the box
@@ -27,6 +31,7 @@ type areaShift struct {
 	shift    datumShift
 	accuracy float64
 	box      [4]float64
+	name     string // of the area
 }
 
 // WGS84 returns the datum of GNSS.
@@ -43,12 +48,12 @@ func datumOf(code int) Datum {
 	}
 	d.accuracy = math.Inf(1)
 	widest := 0.0
-	for entry := range strings.FieldsSeq(fields[2]) {
+	for i, entry := range strings.Fields(fields[2]) {
 		parts := strings.Split(entry, ";")
 		if len(parts) < 3 {
 			break
 		}
-		s := areaShift{accuracy: numbers(parts[0])[0], box: [4]float64(numbers(parts[1]))}
+		s := areaShift{accuracy: numbers(parts[0])[0], box: [4]float64(numbers(parts[1])), name: fields[3+i]}
 		copy(s.shift[:], numbers(parts[2]))
 		d.published = append(d.published, s)
 		if area := s.area(); area > widest || area == widest && s.accuracy < d.accuracy {
@@ -97,21 +102,68 @@ func (d Datum) Near(lon, lat float64) Datum {
 	if best == nil {
 		return d
 	}
-	d.shift, d.accuracy = &best.shift, best.accuracy
+	d.shift, d.accuracy, d.chosen, d.place = &best.shift, best.accuracy, best, [2]float64{lon, lat}
 	if best.outside(lon, lat) > 0.05 {
 		d.accuracy = math.Inf(1)
 	}
-	lands := func(s *areaShift) r3.Vec {
-		lon, lat := s.shift.toWGS84(d.ellipsoid, lon*degree, lat*degree)
-		return wgs84.geocentric(lon, lat, 0)
-	}
 	for i := range d.published {
 		if s := &d.published[i]; s.outside(lon, lat) == 0 {
-			d.accuracy = max(d.accuracy, r3.Norm(r3.Sub(lands(s), lands(best)))-s.accuracy)
+			d.accuracy = max(d.accuracy, d.apart(s)-s.accuracy)
 		}
 	}
 	return d
 }
+
+// apart returns how far from the chosen shift another puts the place, in metres.
+func (d Datum) apart(other *areaShift) float64 {
+	lands := func(s *areaShift) r3.Vec {
+		lon, lat := s.shift.toWGS84(d.ellipsoid, d.place[0]*degree, d.place[1]*degree)
+		return wgs84.geocentric(lon, lat, 0)
+	}
+	return r3.Norm(r3.Sub(lands(other), lands(d.chosen)))
+}
+
+// Area names the area that the shift which Near chose was made for, or is empty.
+func (d Datum) Area() string {
+	if d.chosen == nil {
+		return ""
+	}
+	return d.chosen.name
+}
+
+// A Neighbour is a shift for another area, in which a place may lie instead.
+type Neighbour struct {
+	Area  string
+	Apart float64 // how far it puts the place from where the chosen shift does, in metres
+	Datum Datum   // with that shift
+}
+
+// Neighbours returns the best shift of each other area whose box holds the place
+// that Near was given, if it parts from the chosen one by more than that one's
+// accuracy. No border is known, so only the user can tell. The smallest areas come first.
+func (d Datum) Neighbours() (found []Neighbour) {
+	if d.chosen == nil {
+		return nil
+	}
+	others := slices.Clone(d.published)
+	slices.SortStableFunc(others, func(a, b areaShift) int {
+		return cmp.Or(cmp.Compare(a.area(), b.area()), cmp.Compare(a.accuracy, b.accuracy))
+	})
+	seen := map[string]bool{d.chosen.name: true}
+	for i := range others {
+		s := &others[i]
+		if seen[s.name] || s.outside(d.place[0], d.place[1]) > 0 {
+			continue
+		}
+		if seen[s.name] = true; d.apart(s) > d.chosen.accuracy {
+			found = append(found, Neighbour{s.name, d.apart(s), Datum{ellipsoid: d.ellipsoid, older: true, shift: &s.shift, accuracy: s.accuracy}})
+		}
+	}
+	return found
+}
+
+// Geographic returns the definition of longitude and latitude on the datum, with its shift.
+func (d Datum) Geographic() string { return "+proj=longlat " + d.parameters() }
 
 // Older reports whether the datum lies more than a metre or two from WGS 84.
 func (d Datum) Older() bool { return d.older }

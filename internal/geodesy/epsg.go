@@ -13,7 +13,8 @@ var (
 	// gridTable has the code of the datum in each key, and then the parameters.
 	//go:embed grids.txt
 	gridTable string
-	// datumTable has a line per datum: its name, its ellipsoid and its shifts.
+	// datumTable has a line per datum: its name, its ellipsoid, its shifts, and
+	// the name of each one's area.
 	// The keys end in d for the datum itself, and in g, h or c for its systems
 	// of longitude and latitude, of those with a height, and earth-centred.
 	//go:embed datums.txt

@@ -77,8 +77,9 @@ def helmert(row):
 
 
 def area(row):
+    """The box around the area that a shift was made for, and then its name."""
     return database.execute(
-        "select west_lon, east_lon, south_lat, north_lat from usage join extent on extent.code = extent_code and extent.auth_name = 'EPSG' "
+        "select west_lon, east_lon, south_lat, north_lat, extent.name from usage join extent on extent.code = extent_code and extent.auth_name = 'EPSG' "
         "where object_table_name = 'helmert_transformation' and object_auth_name = 'EPSG' and object_code = ?", (row["code"],)).fetchone()
 
 
@@ -95,13 +96,15 @@ level = {source for source, target, values, _ in links if target == 4326 and not
 follows -= {source for source, target, values, _ in links if target == 4326 and math.hypot(*values[:3]) > 4} - level
 follows -= {code for code in figure if "Intermediate" in systems[code]["name"]}  # Israel's, which lie beside its modern datums
 
-shifts = collections.defaultdict(dict)
+shifts, area_names = collections.defaultdict(dict), {}
 for source, target, values, row in links:
     if source in follows and target not in follows:
         source, target, values = target, source, [-v for v in values]
     if source not in follows and target in follows and row["accuracy"] is not None and row["accuracy"] < 999:
         accuracy = max(row["accuracy"], 1) + (target != 4326)  # the other datum is itself a metre from WGS 84
-        key = numbers(area(row)), numbers(values if any(values[3:]) else values[:3])
+        *box, name = area(row)
+        key = numbers(box), numbers(values if any(values[3:]) else values[:3])
+        area_names.setdefault(key, name)
         shifts[source][key] = min(accuracy, shifts[source].get(key, accuracy))
 
 
@@ -116,6 +119,7 @@ def members(datum):
 write("datums.txt", (
     [f"{code}/d " + " ".join(members(code)), systems[code]["name"], f"{system.GetSemiMajor():.12g},{system.GetInvFlattening():.13g}",
      "follows" if code in follows else " ".join(f"{accuracy:g};{box};{values}" for (box, values), accuracy in shifts[code].items()) or "unknown"]
+    + [area_names[key] for key in shifts[code]]
     for code, system in sorted(figure.items()) if system.GetInvFlattening()))
 
 grids = collections.defaultdict(list)

@@ -65,7 +65,7 @@ func (p *Projection) Near(east, north float64) *Projection {
 // Unshifted returns the grid with its longitudes and latitudes on its own datum.
 func (p *Projection) Unshifted() *Projection {
 	own := *p
-	own.datum.shift, own.datum.published = nil, nil
+	own.datum.shift, own.datum.published, own.datum.chosen = nil, nil, nil
 	return &own
 }
 
@@ -83,11 +83,22 @@ func (p *Projection) Facing(east, north float64) (definition string, turned bool
 	if !p.twoWay || southward == (north > 0) {
 		return "", false
 	}
-	definition = "+" + strings.Join(p.spelt, " +")
-	if !southward {
-		definition += " +axis=wsu"
+	axis := "wsu"
+	if southward {
+		axis = "enu"
 	}
-	return definition + " " + p.Near(-east, -north).datum.parameters(), true
+	return p.define(axis, p.Near(-east, -north).datum), true
+}
+
+// On returns the definition of the grid on a datum, with that datum's shift.
+func (p *Projection) On(datum Datum) string { return p.define(p.axis, datum) }
+
+func (p *Projection) define(axis string, datum Datum) string {
+	definition := "+" + strings.Join(p.spelt, " +")
+	if axis != "enu" {
+		definition += " +axis=" + axis
+	}
+	return definition + " " + datum.parameters()
 }
 
 // Forward returns the grid coordinates of a WGS 84 longitude and latitude in

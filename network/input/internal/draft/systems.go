@@ -13,7 +13,7 @@ import (
 
 // earthly is what the readers have told of datums, norths, vectors and heights.
 type earthly struct {
-	named      *geodesy.Datum // that of the grid made for the network, which its definition does not name
+	named      *geodesy.Datum // that of a grid made or turned for the network, which its definition does not name
 	trueNorth  map[network.Source]bool
 	lettered   []*lettered
 	SaysUp     bool  // a vector's third component is headed "up", as in a station's own horizon
@@ -60,7 +60,7 @@ func (d *Draft) faceGrid(plane *Positions) {
 	southward, _ := grid.Southward()
 	if definition, turned := grid.Facing(at[0], at[1]); ok && turned {
 		d.Warnf(network.Source{}, "grid", "the coordinates have the other sign than %s gives them, so that grid is turned by half a circle to suit them", d.Frame.Projection)
-		d.Frame.Projection, southward = definition, !southward
+		d.Frame.Projection, d.named, southward = definition, new(grid.Datum()), !southward
 	}
 	if southward {
 		d.Notef(network.Source{}, "grid", "on this grid, east stands for Y, which grows to the west, and north for X, which grows to the south")
@@ -166,7 +166,7 @@ func (d *Draft) checkDatum(p *Positions, grid geodesy.Datum) {
 }
 
 // reportShift says how good the longitudes and latitudes of the results are.
-func (d *Draft) reportShift(datum geodesy.Datum) {
+func (d *Draft) reportShift(datum geodesy.Datum, grid *geodesy.Projection) {
 	if !datum.Older() {
 		return
 	}
@@ -181,7 +181,9 @@ func (d *Draft) reportShift(datum geodesy.Datum) {
 	case math.IsInf(accuracy, 0):
 		d.Warnf(all, "datum-shift", lead+"are shifted to WGS 84 by parameters that were made for another area: they may be hundreds of metres off", name)
 	default:
-		d.Warnf(all, "datum-shift", lead+"are shifted to WGS 84, and are good only to about %.0f m", name, math.Ceil(accuracy))
+		f := d.Warnf(all, "datum-shift", lead+"are shifted to WGS 84 by EPSG's shift for the area %q, where they are good only to about %.0f m",
+			name, datum.Area(), math.Ceil(accuracy))
+		d.offerNeighbours(f, datum.Neighbours(), grid)
 	}
 	unplaced := !datum.Shifts() || math.IsInf(datum.Accuracy(), 0)
 	if !slices.ContainsFunc(d.Net.Observations, func(o network.Observation) bool { return o.Type.Traits().Reference == observations.EarthCentre }) {
@@ -189,6 +191,24 @@ func (d *Draft) reportShift(datum geodesy.Datum) {
 	}
 	if f := d.Warnf(all, "datum-shift", "baselines reach that datum through the same shift, which may leave it turned, tilted or stretched by 10 ppm or more"); unplaced {
 		f.Level, f.Message = network.DoubtLevel, "with no shift that holds here, baselines may be tilted against the datum by 100 ppm"
+	}
+}
+
+// offerNeighbours names the other areas that the network may lie in, each with its shift.
+func (d *Draft) offerNeighbours(f *network.Finding, neighbours []geodesy.Neighbour, grid *geodesy.Projection) {
+	const mostOffered = 3
+	farthest := 0.0
+	for i, n := range neighbours {
+		definition := grid.On(n.Datum)
+		if d.Net.Frame.Geographic && (d.System == nil || d.System.Kind != geodesy.Grid) {
+			definition = n.Datum.Geographic()
+		}
+		if farthest = max(farthest, n.Apart); i < mostOffered {
+			f.Offer(fmt.Sprintf("for the shift of %q, %.1f m away", n.Area, n.Apart), "crs="+definition)
+		}
+	}
+	if neighbours != nil {
+		f.Message += fmt.Sprintf("; no borders are built in, and if the network lies outside that area they may be a further %.0f m off", math.Ceil(farthest))
 	}
 }
 
@@ -205,7 +225,7 @@ func (d *Draft) reportFrame() {
 	if at, ok := d.somewhere(); ok && d.named != nil && d.named.Older() {
 		datum = d.named.Near(grid.Unshifted().Inverse(at[0], at[1]))
 	}
-	d.reportShift(datum)
+	d.reportShift(datum, grid)
 }
 
 // reportGridVectors says that they are not reduced. Beside longitudes and
