@@ -139,8 +139,9 @@ type Neighbour struct {
 }
 
 // Neighbours returns the best shift of each other area whose box holds the place
-// that Near was given, if it parts from the chosen one by more than that one's
-// accuracy. No border is known, so only the user can tell. The smallest areas come first.
+// that Near was given, if the two shifts part by more than the accuracy of either.
+// No border is known, so only the user can tell. An area around the whole of the
+// chosen one is no neighbour. The smallest areas come first.
 func (d Datum) Neighbours() (found []Neighbour) {
 	if d.chosen == nil {
 		return nil
@@ -152,10 +153,11 @@ func (d Datum) Neighbours() (found []Neighbour) {
 	seen := map[string]bool{d.chosen.name: true}
 	for i := range others {
 		s := &others[i]
-		if seen[s.name] || s.outside(d.place[0], d.place[1]) > 0 {
+		box := d.chosen.box
+		if around := s.outside(box[0], box[2])+s.outside(box[1], box[3]) < 0.01; around || seen[s.name] || s.outside(d.place[0], d.place[1]) > 0 {
 			continue
 		}
-		if seen[s.name] = true; d.apart(s) > d.chosen.accuracy {
+		if seen[s.name] = true; d.apart(s) > max(d.chosen.accuracy, s.accuracy) {
 			found = append(found, Neighbour{s.name, d.apart(s), Datum{ellipsoid: d.ellipsoid, older: true, shift: &s.shift, accuracy: s.accuracy}})
 		}
 	}

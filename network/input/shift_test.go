@@ -44,7 +44,7 @@ func TestNearABorderTheShiftIsNamedAndTheOtherOffered(t *testing.T) {
 		}
 	}
 	f := shiftFinding(t, mustRead(t, input.Options{CRS: "EPSG:5514"}, "id,east_m,north_m,fixed\nA,-260000,-1240000,en\nB,-260100,-1240000,en\n", lines))
-	if !strings.Contains(f.Message, `"Slovakia"`) || slices.ContainsFunc(f.Remedies, func(r network.Remedy) bool { return strings.Contains(r.Label, `"Czechia"`) }) {
+	if !strings.Contains(f.Message, `"Slovakia"`) || f.Remedies != nil {
 		t.Errorf("far from the border: %v", f)
 	}
 }
