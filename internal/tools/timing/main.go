@@ -1,10 +1,11 @@
 //go:build unix
 
 // Command timing measures whole runs of adjust on simulated networks, from CSV
-// to the finished file, and prints the table of docs/performance.md. Run it from
+// to the finished file, and prints the tables of docs/performance.md. Run it from
 // the root of the checkout:
 //
 //	go run ./internal/tools/timing -most 1000000
+//	go run ./internal/tools/timing -shapes . -runs 'run|check'
 package main
 
 import (
@@ -42,13 +43,20 @@ var workloads = []workload{
 func main() {
 	log.SetFlags(0)
 	most := flag.Int("most", 100000, "the largest number of points")
+	shapes := flag.String("shapes", "", "measure instead how the cost grows in the shapes that match this pattern")
+	runs := flag.String("runs", ".", "with -shapes, only the runs that match this pattern")
 	flag.Parse()
-	if err := measure(*most); err != nil {
+	measure := func(folder string) error { return measureGrids(folder, *most) }
+	if *shapes != "" {
+		measure = func(folder string) error { return measureGrowth(folder, *shapes, *runs) }
+	}
+	if err := withCommand(measure); err != nil {
 		log.Fatal(err)
 	}
 }
 
-func measure(most int) error {
+// withCommand builds adjust into a folder that lasts while measure runs.
+func withCommand(measure func(folder string) error) error {
 	folder, err := os.MkdirTemp("", "timing")
 	if err != nil {
 		return err
@@ -57,6 +65,10 @@ func measure(most int) error {
 	if out, err := exec.Command("go", "build", "-o", folder, "./cmd/adjust").CombinedOutput(); err != nil {
 		return fmt.Errorf("%w: %s", err, out)
 	}
+	return measure(folder)
+}
+
+func measureGrids(folder string, most int) error {
 	fmt.Println("| Points | Blunders | Run | Leveling | Trilateration |\n|--:|--:|---|--:|--:|")
 	for _, w := range workloads {
 		if w.points > most {
@@ -70,11 +82,14 @@ func measure(most int) error {
 			}
 			debug.FreeOSMemory()
 			for k, run := range w.runs {
-				cell, err := bestRun(folder, run)
+				if !strings.Contains(run, "-o ") {
+					run += " -o result.json"
+				}
+				c, err := bestRun(folder, "run points.csv observations.csv "+run, 3)
 				if err != nil {
 					return err
 				}
-				cells[k] += " " + cell + " |"
+				cells[k] += fmt.Sprintf(" %.2f s, %.0f MB |", c.wall.Seconds(), c.megabytes)
 			}
 		}
 		for k, run := range w.runs {
@@ -84,25 +99,37 @@ func measure(most int) error {
 	return nil
 }
 
-// bestRun returns the least time of three runs, or of one that is long, and the
-// peak memory.
-func bestRun(folder, flags string) (string, error) {
-	best, peak := time.Hour, 0.0
-	for try := 0; try < 3 && (try == 0 || best < 8*time.Second); try++ {
-		args := append(strings.Fields("run points.csv observations.csv -o result.json"), strings.Fields(flags)...)
-		command := exec.Command(filepath.Join(folder, "adjust"), args...)
+// A cost is what one run took.
+type cost struct {
+	wall, processor time.Duration
+	megabytes       float64
+}
+
+// bestRun returns the quickest of so many runs, or of fewer if they are long.
+func bestRun(folder, arguments string, tries int) (best cost, err error) {
+	for try := 0; try < tries && best.wall < 8*time.Second; try++ {
+		command := exec.Command(filepath.Join(folder, "adjust"), strings.Fields(arguments)...)
 		command.Dir = folder
 		start := time.Now()
 		if out, err := command.CombinedOutput(); err != nil {
-			return "", fmt.Errorf("%s: %w: %s", flags, err, out)
+			return best, fmt.Errorf("%s: %w: %s", arguments, err, out)
 		}
-		best = min(best, time.Since(start))
+		c := cost{wall: time.Since(start), processor: command.ProcessState.UserTime() + command.ProcessState.SystemTime()}
 		if usage, ok := command.ProcessState.SysUsage().(*syscall.Rusage); ok {
-			peak = float64(usage.Maxrss) / 1e3
+			c.megabytes = float64(usage.Maxrss) / 1e3
+		}
+		if runtime.GOOS == "darwin" {
+			c.megabytes /= 1e3 // it counts bytes, where Linux counts kilobytes
+		}
+		if try == 0 || c.wall < best.wall {
+			best = c
+		}
+		results, _ := filepath.Glob(filepath.Join(folder, "result.*")) // the pattern is sound
+		for _, name := range results {
+			if err := os.Remove(name); err != nil { // or the next run would pay for freeing it
+				return best, err
+			}
 		}
 	}
-	if runtime.GOOS == "darwin" {
-		peak /= 1e3 // it counts bytes, where Linux counts kilobytes
-	}
-	return fmt.Sprintf("%.2f s, %.0f MB", best.Seconds(), peak), nil
+	return best, nil
 }
