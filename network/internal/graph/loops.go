@@ -10,6 +10,7 @@ import (
 const (
 	nearby       = 300 // junctions searched for the shortest loop through an edge
 	searchBudget = 200 // junctions searched per edge, on average, for the remaining loops
+	crowded      = 24  // of a junction with more edges, such as a GNSS base, a search follows only so many
 )
 
 // Loops returns a short, independent and complete set of closed paths: every
@@ -125,7 +126,26 @@ func newBasis(g *Graph) *basis {
 	for rank, edge := range b.order {
 		b.rank[edge] = int32(rank)
 	}
+	b.Graph = g.thinned()
 	return b
+}
+
+// thinned returns the graph in which only the shortest edges leave a crowded node.
+// The others still lead to it.
+func (g *Graph) thinned() *Graph {
+	thin := *g
+	thin.arcs = NewLists(len(g.visits), func(add func(int, arc)) {
+		for node := range g.visits {
+			arcs := g.arcs.Of(node)
+			if len(arcs) > crowded {
+				arcs = slices.SortedStableFunc(slices.Values(arcs), func(a, b arc) int { return cmp.Compare(a.length, b.length) })[:crowded+1]
+			}
+			for _, a := range arcs {
+				add(node, a)
+			}
+		}
+	})
+	return &thin
 }
 
 // addShortest adds the shortest loops through the edges.
@@ -148,7 +168,10 @@ func (b *basis) addShortest(ctx context.Context) error {
 		if loop == nil {
 			continue
 		}
-		length := b.edges[edge].Length + b.visits[b.edges[edge].To].distance
+		length := 0.0
+		for _, s := range loop {
+			length += b.edges[s.Edge()].Length
+		}
 		candidates = append(candidates, candidate{loop, length})
 		if sides[edge] == 0 { // or else it may be the same loop once more
 			for _, s := range loop {
@@ -189,14 +212,18 @@ func (b *basis) complete(ctx context.Context) error {
 // close returns the shortest loop of an edge and open edges, or nil if the
 // budget runs out first.
 func (b *basis) close(edge int, open func(int) bool, budget *int) []Step {
-	e, found := b.edges[edge], false
-	end, lastStep := &b.visits[e.To], math.Inf(1)
-	for _, a := range b.arcs.Of(e.To) {
+	first, found := Step(2*edge), false
+	if len(b.arcs.Of(b.edges[edge].From)) > crowded { // the search can reach such a node, but may not leave it the right way
+		first = first.Reversed()
+	}
+	from, to := b.Ends(first)
+	end, lastStep := &b.visits[to], math.Inf(1)
+	for _, a := range b.arcs.Of(to) {
 		if a.step.Edge() != edge {
 			lastStep = min(lastStep, a.length)
 		}
 	}
-	b.explore([]int{e.From}, open, func(node int) bool {
+	b.explore([]int{from}, open, func(node int) bool {
 		found = end.search == b.search && end.distance <= b.visits[node].distance+lastStep
 		*budget--
 		return !found && *budget > 0
@@ -204,7 +231,7 @@ func (b *basis) close(edge int, open func(int) bool, budget *int) []Step {
 	if !found {
 		return nil
 	}
-	return b.back(append(make([]Step, 0, 4), Step(2*edge)), e.To)
+	return b.back(append(make([]Step, 0, 4), first), to)
 }
 
 // closeByTree returns the loop of an edge and the paths by which the front

@@ -14,6 +14,8 @@ type figure struct {
 	order    []int        // the placed marks
 	azimuths []ray        // those with both ends placed
 
+	farWitnesses map[int][]ray // by set
+
 	scaled bool // its unit is the metre, so lengths apply
 	handed bool // it is no mirror image, so rays apply
 	north  bool // its bearings are azimuths
@@ -44,7 +46,7 @@ const stride = 6
 func newFigure(n *net, admits func(int) bool) *figure {
 	size := len(n.marks)
 	f := &figure{net: n, admits: admits, at: slices.Repeat([]complex128{nowhere}, size), depth: make([]uint8, size), shaky: make([]bool, size)}
-	f.scratch.column = make([]int32, size)
+	f.scratch.column, f.farWitnesses = make([]int32, size), map[int][]ray{}
 	f.woken.holds = make([]bool, size)
 	for g := range f.waiting {
 		f.waiting[g].holds = make([]bool, size)
@@ -94,8 +96,12 @@ func (f *figure) place(p int, at complex128) {
 	f.wakeAround(p)
 	azimuths := len(f.azimuths)
 	for _, r := range f.out.Of(p) {
-		if r.set == North && f.has(r.to) {
+		switch {
+		case !f.has(r.to):
+		case r.set == North:
 			f.azimuths = append(f.azimuths, r)
+		default:
+			f.noteWitness(r)
 		}
 	}
 	for _, r := range f.in.Of(p) {
@@ -103,8 +109,10 @@ func (f *figure) place(p int, at complex128) {
 		case !f.has(r.from):
 		case r.set == North:
 			f.azimuths = append(f.azimuths, r)
-		case len(f.witnesses(r.set)) <= 3: // the set has gained or changed its orientation
-			f.wakeAround(r.from)
+		default:
+			if f.noteWitness(r); len(f.witnesses(r.set)) <= 3 { // the set has gained or changed its orientation
+				f.wakeAround(r.from)
+			}
 		}
 	}
 	if azimuths == 0 && len(f.azimuths) > 0 && !f.north {

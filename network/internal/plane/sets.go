@@ -130,18 +130,41 @@ func joinRounds(rounds [][]ray) (sets [][]ray) {
 	return sets
 }
 
+// Witnesses are sought among the first rays of a set. Those of a longer set's
+// other rays are noted as they are placed, so that a shot costs no walk through
+// thousands of others.
+const enoughWitnesses, firstRays = 7, 64
+
+// noteWitness follows the placing of a ray's second end.
+func (f *figure) noteWitness(r ray) {
+	rays := f.sets.Of(r.set)
+	if len(rays) <= firstRays || r.to <= rays[firstRays-1].to {
+		return
+	}
+	noted := slices.DeleteFunc(f.farWitnesses[r.set], func(old ray) bool { return old.to == r.to || !f.has(old.to) })
+	if len(noted) < enoughWitnesses {
+		noted = append(noted, r)
+	}
+	f.farWitnesses[r.set] = noted
+}
+
 // witnesses lists a few of a set's rays that have both ends placed. The list is
 // good until the next call.
 func (f *figure) witnesses(set int) []ray {
-	const enough = 7
 	if set == North {
-		return f.azimuths[:min(len(f.azimuths), enough)]
+		return f.azimuths[:min(len(f.azimuths), enoughWitnesses)]
 	}
 	f.scratch.rays = f.scratch.rays[:0]
-	for _, r := range f.sets.Of(set) {
-		if len(f.scratch.rays) < enough && f.has(r.from) && f.has(r.to) {
-			f.scratch.rays = append(f.scratch.rays, r)
+	take := func(rays []ray) {
+		for k := 0; k < len(rays) && len(f.scratch.rays) < enoughWitnesses; k++ {
+			if f.has(rays[k].to) && f.has(rays[k].from) {
+				f.scratch.rays = append(f.scratch.rays, rays[k])
+			}
 		}
+	}
+	rays := f.sets.Of(set)
+	if take(rays[:min(len(rays), firstRays)]); len(rays) > firstRays {
+		take(f.farWitnesses[set])
 	}
 	return f.scratch.rays
 }
