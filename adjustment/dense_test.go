@@ -3,6 +3,7 @@ package adjustment_test
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/mat"
@@ -239,6 +240,26 @@ func TestRejectingFromACorrelatedBlock(t *testing.T) {
 	holdAgainstTextbook(t, r)
 	near(t, "w as if taken back", r.Observations[wrong].W.Value, plain.Observations[wrong].W.Value, 1e-6)
 	near(t, "the blunder", r.Suspects[0].Blunder, 0.05, 3*r.Suspects[0].Sigma)
+}
+
+// A block this large goes through the dense kernels in several bands.
+func TestOneLargeBlockMatchesADenseAdjustment(t *testing.T) {
+	n := simulate.Grid{Leveling: true, Points: 64, Seed: 3}.Survey().Network
+	var block network.Block
+	for i, a := range n.Observations {
+		block.Observations = append(block.Observations, i)
+		for k, b := range n.Observations {
+			block.Covariance = append(block.Covariance, a.Sigma*b.Sigma*math.Pow(0.2, math.Abs(float64(i-k))))
+		}
+	}
+	n.Blocks = []network.Block{block}
+	holdAgainstTextbook(t, adjust(t, n, options{Variance: adjustment.APriori}))
+	n.Observations[70].Value += 0.03
+	r := adjust(t, n, options{Reject: true, Variance: adjustment.APriori})
+	if !slices.Contains(rejected(r), 70) {
+		t.Errorf("rejected %v", rejected(r))
+	}
+	holdAgainstTextbook(t, r)
 }
 
 func TestRelativePrecisionMatchesADenseAdjustment(t *testing.T) {

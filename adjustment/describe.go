@@ -36,6 +36,7 @@ func (r *Result) describe(s *solve.Solution, a *assess.Assessment, applied map[s
 	for _, o := range a.Orientations {
 		r.Orientations = append(r.Orientations, Orientation(o))
 	}
+	r.Lines = slices.Grow(r.Lines, len(a.Lines))
 	for _, line := range a.Lines {
 		r.Lines = append(r.Lines, Line(line))
 	}

@@ -7,6 +7,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 
+	"github.com/netadjust/netadjust/internal/dense"
+	"github.com/netadjust/netadjust/internal/parallel"
 	"github.com/netadjust/netadjust/network"
 )
 
@@ -112,79 +114,84 @@ func (m *Model) SetAside(aside []bool) {
 // whiten computes the inverse Cholesky factor of the kept members' covariance,
 // and reports whether that covariance is positive definite.
 func (b *block) whiten(aside []bool) bool {
-	var kept, left []int
+	var left []int
 	for i, row := range b.rows {
 		if aside != nil && aside[row] {
 			left = append(left, i)
-		} else {
-			kept = append(kept, i)
 		}
 	}
 	if b.whitening != nil && slices.Equal(left, b.left) {
 		return true
 	}
-	b.whitening, b.left = mat.NewDense(len(b.rows), len(b.rows), nil), left
-	for k, i := range kept {
-		if !b.whitenGiven(i, kept[:k]) {
-			return false
-		}
-	}
+	// A member that is left aside stands in as one of unit variance, tied to none.
+	size, engine := len(b.rows), dense.Engine{Workers: parallel.Workers()}
+	lower, upper := dense.NewBlock(slices.Clone(b.covariance.RawMatrix().Data), size, size), dense.NewBlock(make([]float64, size*size), size, size)
 	for _, i := range left {
-		if !b.whitenGiven(i, kept) {
-			return false
+		for j := range size {
+			lower.Col(i)[j], lower.Col(j)[i] = 0, 0
 		}
+		lower.Col(i)[i] = 1
 	}
-	return true
+	b.whitening, b.left = mat.NewDense(size, size, lower.Data), left
+	if !engine.Definite(lower, leastVariance) {
+		return false
+	}
+	lower.TransposeTo(upper)
+	clear(lower.Data)
+	for i := range size {
+		b.whitening.Set(i, i, 1)
+	}
+	engine.SolveRight(lower, upper)
+	return !slices.ContainsFunc(left, func(i int) bool { return !b.whitenGivenKept(i) })
 }
 
-// whitenGiven is one step of Gram-Schmidt: it makes member i independent of
-// the members already whitened, and of unit variance.
-func (b *block) whitenGiven(i int, earlier []int) bool {
-	row := b.whitening.RawRowView(i)
-	row[i] = 1
-	variance := b.covariance.At(i, i)
-	for _, j := range earlier {
-		other := b.whitening.RawRowView(j)[:j+1]
-		if shared := floats.Dot(other, b.covariance.RawRowView(i)[:j+1]); shared != 0 {
+// leastVariance is the share of a member's variance that the others must leave unexplained.
+const leastVariance = 1e-12
+
+// whitenGivenKept is one step of Gram-Schmidt: it makes member i independent of
+// the members kept, and of unit variance.
+func (b *block) whitenGivenKept(i int) bool {
+	row, variance := b.whitening.RawRowView(i), b.covariance.At(i, i)
+	for j := range b.rows {
+		if _, left := slices.BinarySearch(b.left, j); !left {
+			other := b.whitening.RawRowView(j)[:j+1]
+			shared := floats.Dot(other, b.covariance.RawRowView(i)[:j+1])
 			floats.AddScaled(row[:j+1], -shared, other)
 			variance -= shared * shared
 		}
 	}
-	if !(variance > 1e-12*b.covariance.At(i, i)) {
-		return false
-	}
 	floats.Scale(1/math.Sqrt(variance), row)
-	for k, t := range row {
-		// Entries die away along a band, and the denormal ones are very slow.
-		if math.Abs(t) < 1e-30*row[i] {
-			row[k] = 0
-		}
-	}
-	return true
+	return variance > leastVariance*b.covariance.At(i, i)
 }
 
-func (m *Model) fillBlock(b *block) {
-	for _, row := range b.rows {
-		_, values := m.a.Row(row)
-		clear(values)
-		m.y[row] = 0
-	}
+// A term is an entry of a member's plain row, by its place among the block's columns.
+type term struct {
+	member, place int
+	value         float64
+}
+
+// fillBlock uses terms and misclosures as scratch space, and returns them for the next.
+func (m *Model) fillBlock(b *block, terms []term, misclosures []float64) ([]term, []float64) {
 	columns, _ := m.a.Row(b.rows[0])
+	terms, misclosures = terms[:0], misclosures[:0]
 	var e equation
 	for j, member := range b.rows {
 		m.evaluate(&e, &m.net.Observations[m.rows[member]])
-		for i, row := range b.rows {
-			m.y[row] += b.whitening.At(i, j) * e.misclosure
-		}
+		misclosures = append(misclosures, e.misclosure)
 		for t, p := range e.parameters[:e.terms] {
-			k, found := slices.BinarySearch(columns, m.column[p])
-			if !found {
-				continue
-			}
-			for i, row := range b.rows {
-				_, values := m.a.Row(row)
-				values[k] += b.whitening.At(i, j) * e.derivatives[t]
+			if k, found := slices.BinarySearch(columns, m.column[p]); found {
+				terms = append(terms, term{j, k, e.derivatives[t]})
 			}
 		}
 	}
+	for i, row := range b.rows {
+		_, values := m.a.Row(row)
+		shares := b.whitening.RawRowView(i)
+		clear(values)
+		for _, t := range terms {
+			values[t.place] += shares[t.member] * t.value
+		}
+		m.y[row] = floats.Dot(shares, misclosures)
+	}
+	return terms, misclosures
 }

@@ -34,9 +34,13 @@ func (m *Model) System() (a mat.Matrix, y []float64) {
 			m.y[row] = e.misclosure / o.Sigma
 		}
 	})
-	for i := range m.blocks {
-		m.fillBlock(&m.blocks[i])
-	}
+	parallel.Ranges(len(m.blocks), func(lo, hi int) {
+		var terms []term
+		var misclosures []float64
+		for i := lo; i < hi; i++ {
+			terms, misclosures = m.fillBlock(&m.blocks[i], terms, misclosures)
+		}
+	})
 	return m.a, m.y
 }
 

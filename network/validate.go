@@ -3,11 +3,12 @@ package network
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 
-	"gonum.org/v1/gonum/mat"
-
+	"github.com/netadjust/netadjust/internal/dense"
 	"github.com/netadjust/netadjust/internal/numeric"
+	"github.com/netadjust/netadjust/internal/parallel"
 	"github.com/netadjust/netadjust/observations"
 )
 
@@ -160,7 +161,7 @@ func (v *validator) covarianceFlaw(b *Block) string {
 			return "is not symmetric"
 		}
 	}
-	if !new(mat.Cholesky).Factorize(mat.NewSymDense(size, b.Covariance)) {
+	if engine := (dense.Engine{Workers: parallel.Workers()}); !engine.Definite(dense.NewBlock(slices.Clone(b.Covariance), size, size), 0) {
 		return "is not positive definite"
 	}
 	for k, index := range b.Observations {

@@ -30,8 +30,8 @@ func (b Block) Clear() {
 	}
 }
 
-// transposeTo sets dst to the transpose of b, in bands that stay in the cache.
-func (b Block) transposeTo(dst Block) {
+// TransposeTo sets dst to the transpose of b, in bands that stay in the cache.
+func (b Block) TransposeTo(dst Block) {
 	const band = 64
 	for top := 0; top < b.Rows; top += band {
 		for j := range b.Cols {

@@ -34,3 +34,36 @@ func (e *Engine) cholesky(panel Block, from, to int, vanished func(int, []float6
 		}
 	}
 }
+
+// Definite overwrites a symmetric matrix with its lower Cholesky factor, and
+// reports whether every pivot was above a share of its entry of the diagonal.
+func (e *Engine) Definite(c Block, share float64) bool {
+	least, definite := make([]float64, c.Cols), true
+	for j := range least {
+		least[j] = max(share*c.Col(j)[j], 0)
+	}
+	e.Cholesky(c, func(j int, column []float64) bool {
+		definite = definite && column[0] > least[j]
+		return !definite
+	})
+	return definite
+}
+
+// SolveRight overwrites x with xu⁻¹, reading only the upper triangle of u.
+func (e *Engine) SolveRight(x, u Block) {
+	const step = 48
+	for from := 0; from < x.Cols; from += step {
+		width := min(step, x.Cols-from)
+		e.MulSub(x.Slice(0, from, x.Rows, width), x.Slice(0, 0, x.Rows, from), u.Slice(0, from, from, width))
+		for j := from; j < from+width; j++ {
+			column := x.Col(j)
+			SubMulVec(column, x.Slice(0, from, x.Rows, j-from), u.Col(j)[from:])
+			scale(column, 1/u.Col(j)[j])
+			for i, v := range column {
+				if math.Abs(v) < 1e-140 { // entries die away along a band, and the denormal ones are very slow
+					column[i] = 0
+				}
+			}
+		}
+	}
+}

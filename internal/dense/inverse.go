@@ -27,10 +27,10 @@ func (e *Engine) invertStep(z, panel Block) {
 	negatedInverse(m, panel)
 	z11, z21, z12 := z.Slice(0, 0, k, k), z.Slice(k, 0, r, k), z.Slice(0, k, k, r)
 	z.Slice(0, 0, k+r, k).Clear()
-	e.mulSub(y, panel.Slice(k, 0, r, k), m)
-	e.mulSub(z21, z.Slice(k, k, r, r), y)
-	z21.transposeTo(z12)
-	e.mulSub(z11, z12, y)
+	e.MulSub(y, panel.Slice(k, 0, r, k), m)
+	e.MulSub(z21, z.Slice(k, k, r, r), y)
+	z21.TransposeTo(z12)
+	e.MulSub(z11, z12, y)
 	for j := range k {
 		column := z11.Col(j)
 		for i := j; i < k; i++ {

@@ -31,8 +31,8 @@ type product struct {
 	lower          bool // entries above c's diagonal are not needed
 }
 
-// mulSub subtracts ab from c.
-func (e *Engine) mulSub(c, a, b Block) {
+// MulSub subtracts ab from c.
+func (e *Engine) MulSub(c, a, b Block) {
 	e.run(&product{c: c, a: a, b: b.Data, bDown: 1, bAcross: b.Stride})
 }
 

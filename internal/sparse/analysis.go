@@ -14,7 +14,8 @@ import (
 type analysis struct {
 	shape
 	rows     int
-	later    lists   // by rank, the lower triangle of AᵀA, the diagonal first
+	refusal  error   // if not nil, the analysis went no further than later
+	later    lists   // by rank, the lower triangle of AᵀA, the diagonal first; a long list ascends
 	children lists   // by node; nodes are in postorder
 	inParent lists   // by node, the places of its rows below in its parent's front
 	odd      []bool  // by node, whether its depth in the tree is odd
@@ -41,6 +42,9 @@ func newAnalysis(m *Matrix) *analysis {
 	e := order(newGraph(m), m.Position)
 	groups := e.amalgamate()
 	a.later = a.number(e.graph, groups, m.Cols)
+	if a.refusal = a.checkRoom(e, groups); a.refusal != nil {
+		return a
+	}
 	a.linkNodes(e, groups)
 	parallel.Do(a.findRowsBelow, func() { a.assignRows(m) })
 	a.findPlaces()
@@ -167,10 +171,26 @@ func (m *Matrix) Joins(columns []int32) bool {
 	a := m.analyse()
 	for k, i := range columns {
 		for _, j := range columns[:k] {
-			if !slices.Contains(a.later.at(min(a.rank[i], a.rank[j])), max(a.rank[i], a.rank[j])) {
+			if a.find(a.rank[i], a.rank[j]) < 0 {
 				return false
 			}
 		}
 	}
 	return true
+}
+
+// sortedFrom is the length from which a list of later ranks is kept in order.
+const sortedFrom = 48
+
+// find returns the index in later.items of the entry between two ranks, or −1.
+func (a *analysis) find(i, j int32) int {
+	list, start := a.later.at(min(i, j)), a.later.start[min(i, j)]
+	if len(list) >= sortedFrom {
+		if k, found := slices.BinarySearch(list, max(i, j)); found {
+			return start + k
+		}
+	} else if k := slices.Index(list, max(i, j)); k >= 0 {
+		return start + k
+	}
+	return -1
 }

@@ -47,7 +47,9 @@ func (m *Matrix) NewFactor() *Factor {
 }
 
 func (f *Factor) allocate(a *analysis) {
-	f.shape = &a.shape
+	if f.shape, f.store = &a.shape, nil; a.refusal != nil {
+		return
+	}
 	f.store = newFrontStore(a)
 	f.diagonal, f.weighted = make([]float64, len(a.column)), make([]float64, len(a.places.items))
 	size := 0
@@ -70,9 +72,12 @@ func (f *Factor) panel(s int32) dense.Block {
 
 // Factorize factorizes AᵀWA + D from the matrix's current values. The weights
 // are by row, and nil means ones; the diagonal D is by column, and may be nil.
-// Neither may be negative. After an error the factor's contents are undefined.
+// Neither may be negative. The error is a [TooLargeError] if memory would run out.
+// After an error the factor's contents are undefined.
 func (f *Factor) Factorize(ctx context.Context, weights, diagonal []float64) error {
-	if a := f.matrix.analyse(); f.store == nil || f.store.analysis != a {
+	if a := f.matrix.analyse(); a.refusal != nil {
+		return a.refusal
+	} else if f.store == nil || f.store.analysis != a {
 		f.allocate(a)
 	}
 	f.weigh(weights)

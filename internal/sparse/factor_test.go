@@ -6,6 +6,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"runtime"
+	"runtime/debug"
 	"slices"
 	"testing"
 
@@ -134,12 +135,44 @@ func randomWeights(rng *rand.Rand, n int) []float64 {
 	return weights
 }
 
+// withSlabs appends runs of long rows that share their columns, as correlated
+// observations do.
+func withSlabs(rng *rand.Rand, m *sparse.Matrix) *sparse.Matrix {
+	for _, rows := range []int{1, 40, 7} {
+		var index []int32
+		for _, j := range rng.Perm(m.Cols)[:30+rng.IntN(40)] {
+			index = append(index, int32(j))
+		}
+		for range rows {
+			m.AppendRow(index, normals(rng, len(index)))
+		}
+	}
+	return m
+}
+
+func TestAFactorBeyondTheMemoryIsRefused(t *testing.T) {
+	m := randomMatrix(rand.New(rand.NewPCG(3, 3)), 30000, 6000, 4)
+	defer debug.SetMemoryLimit(debug.SetMemoryLimit(200e6))
+	var refusal sparse.TooLargeError
+	if err := m.NewFactor().Factorize(t.Context(), nil, nil); !errors.As(err, &refusal) {
+		t.Fatalf("got %v", err)
+	}
+	// No factor of it takes more than four dense matrices.
+	if refusal.Limit != 200e6 || refusal.Needed < refusal.Limit || refusal.Needed > 4*8*6000*6000 {
+		t.Errorf("got %+v", refusal)
+	}
+	factorize(t, grid(false, 2500), nil)
+}
+
 func TestAgainstDense(t *testing.T) {
 	rng := rand.New(rand.NewPCG(2, 2))
 	matrices := []*sparse.Matrix{grid(true, 400), grid(false, 225), randomMatrix(rng, 1500, 450, 12)}
 	for range 150 {
 		cols := 1 + rng.IntN(60)
 		matrices = append(matrices, randomMatrix(rng, rng.IntN(5*cols), cols, 1+rng.IntN(6)))
+	}
+	for range 6 {
+		matrices = append(matrices, withSlabs(rng, randomMatrix(rng, 200, 120, 3)))
 	}
 	for k, m := range matrices {
 		weights := randomWeights(rng, m.Rows)

@@ -17,7 +17,8 @@ type graph struct {
 func (g *graph) size() int { return len(g.column) }
 
 func newGraph(m *Matrix) *graph {
-	rowsOf := (&lists{m.Start[:m.Rows+1], m.Index}).transposed(m.Cols)
+	pattern := m.pattern()
+	rowsOf := pattern.transposed(m.Cols)
 	g := &graph{column: make([]int32, 0, m.Cols), weight: make([]int32, 0, m.Cols)}
 	vertex := make([]int32, m.Cols)
 	for j := range int32(m.Cols) {
@@ -30,11 +31,11 @@ func newGraph(m *Matrix) *graph {
 	parts := make([]lists, min(parallel.Workers(), 1+g.size()/5000))
 	parallel.For(len(parts), len(parts), func(_, k int) {
 		from, to := k*g.size()/len(parts), (k+1)*g.size()/len(parts)
-		part, seenFrom := newLists(to-from, len(m.Index)/len(parts)), filled(g.size(), none)
+		part, seenFrom := newLists(to-from, len(pattern.items)/len(parts)), filled(g.size(), none)
 		for v := int32(from); v < int32(to); v++ {
 			seenFrom[v] = v
 			for _, i := range rowsOf.at(g.column[v]) {
-				for _, j := range m.Index[m.Start[i]:m.Start[i+1]] {
+				for _, j := range pattern.at(i) {
 					if u := vertex[j]; seenFrom[u] != v {
 						seenFrom[u], part.items = v, append(part.items, u)
 					}

@@ -3,7 +3,6 @@ package sparse
 import (
 	"context"
 	"errors"
-	"slices"
 
 	"github.com/netadjust/netadjust/internal/dense"
 )
@@ -33,7 +32,7 @@ func (f *Factor) Inverse(ctx context.Context) (*Inverse, error) {
 		z := dense.NewBlock(store.blocks[s], n.height(), n.height())
 		w.Invert(z, f.panel(s))
 		v.keepEntries(w, n, z)
-		v.keepLeverages(s, z, f.weighted)
+		v.keepLeverages(w, s, z, f.weighted)
 		for _, child := range store.children.at(s) {
 			c := &f.nodes[child]
 			block := store.acquire(w, child, c.height(), c.height())
@@ -73,9 +72,15 @@ func (v *Inverse) keepEntries(w *worker, n *supernode, z dense.Block) {
 	}
 }
 
-func (v *Inverse) keepLeverages(s int32, z dense.Block, entries []float64) {
+func (v *Inverse) keepLeverages(w *worker, s int32, z dense.Block, entries []float64) {
 	for slot := v.rowsOf.start[s]; slot < v.rowsOf.start[s+1]; slot++ {
 		places, values := v.places.items[v.entry[slot]:v.entry[slot+1]], entries[v.entry[slot]:]
+		if len(places) >= slabFrom {
+			_, rows := v.slab(slot, v.rowsOf.start[s+1], entries)
+			slabLeverages(v.leverages[slot:], w, z, places, rows)
+			slot += rows.Cols - 1
+			continue
+		}
 		for k, j := range places {
 			column, sum := z.Col(int(j)), 0.0
 			for c, i := range places {
@@ -89,12 +94,11 @@ func (v *Inverse) keepLeverages(s int32, z dense.Block, entries []float64) {
 // At returns entry (i, j) of N⁻¹. It is known on the diagonal and for every
 // pair of columns that share a row of the matrix, and for no others.
 func (v *Inverse) At(i, j int) (value float64, known bool) {
-	low, high := min(v.rank[i], v.rank[j]), max(v.rank[i], v.rank[j])
-	k := slices.Index(v.later.at(low), high)
+	k := v.find(v.rank[i], v.rank[j])
 	if k < 0 {
 		return 0, false
 	}
-	return v.values[v.later.start[low]+k], true
+	return v.values[k], true
 }
 
 // Leverages sets dst to aᵀN⁻¹a for each row a that the matrix had when the

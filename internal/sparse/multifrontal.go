@@ -31,9 +31,15 @@ func (f *Factor) eliminate(w *worker, s int32, extra []float64) {
 			column[j] = extra[columns[j]]
 		}
 	}
-	for slot := store.rowsOf.start[s]; slot < store.rowsOf.start[s+1]; slot++ {
-		from, to := store.entry[slot], store.entry[slot+1]
-		t.addRow(store.places.items[from:to], f.weighted[from:to])
+	for slot, end := store.rowsOf.start[s], store.rowsOf.start[s+1]; slot < end; {
+		if from, to := store.entry[slot], store.entry[slot+1]; to-from < slabFrom {
+			t.addRow(store.places.items[from:to], f.weighted[from:to])
+			slot++
+			continue
+		}
+		places, rows := store.slab(slot, end, f.weighted)
+		t.addSlab(w, places, rows)
+		slot += rows.Cols
 	}
 	children := store.children.at(s)
 	for k := len(children) - 1; k >= 0; k-- {

@@ -106,7 +106,7 @@ type stack struct {
 func (s *stack) push(n int) []float64 {
 	for ; ; s.top++ {
 		if s.top == len(s.chunks) {
-			s.chunks = append(s.chunks, make([]float64, 0, max(2*n, 256<<min(2*s.top, 12))))
+			s.chunks = append(s.chunks, make([]float64, 0, max(n+n/2, 256<<min(2*s.top, 8))))
 		}
 		if chunk := s.chunks[s.top]; len(chunk)+n <= cap(chunk) {
 			s.chunks[s.top] = chunk[:len(chunk)+n]

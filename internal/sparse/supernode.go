@@ -114,6 +114,9 @@ func (h *shape) number(g *graph, groups lists, cols int) lists {
 				add(u)
 			}
 		}
+		if len(ranks) >= sortedFrom {
+			slices.Sort(ranks)
+		}
 		for c := range g.weight[v] {
 			later.items = append(later.items, ranks[c:]...)
 			later.end()

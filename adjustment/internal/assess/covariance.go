@@ -119,18 +119,6 @@ func (c *Covariance) respond(response []float64, columns []int32, a []float64) f
 	return floats.Dot(response, a)
 }
 
-// among returns Q on columns that all share a row.
-func (c *Covariance) among(columns []int32) [][]float64 {
-	q := make([][]float64, len(columns))
-	for k, i := range columns {
-		q[k] = make([]float64, len(columns))
-		for l, j := range columns {
-			q[k][l], _ = c.inverse.At(int(i), int(j))
-		}
-	}
-	return q
-}
-
 // displacement returns how far the response to a moves one point along the
 // given axes, in the network's own datum.
 func (c *Covariance) displacement(point int, axes observations.Axes, columns []int32, a, response []float64) float64 {

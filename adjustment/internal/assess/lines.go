@@ -2,9 +2,11 @@ package assess
 
 import (
 	"math"
+	"slices"
 
 	"github.com/netadjust/netadjust/adjustment/internal/solve"
 	"github.com/netadjust/netadjust/internal/numeric"
+	"github.com/netadjust/netadjust/internal/parallel"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
 )
@@ -19,21 +21,28 @@ type Line struct {
 
 // measureLines inverses the lines that are observed in the plane, and then the
 // named pairs that are not among them.
-func (a *Assessment) measureLines(s *solve.Solution, c *Covariance, named []pair) {
+func (a *Assessment) measureLines(s *solve.Solution, c *Covariance, observed, named []pair) {
 	var pairs []pair
-	if a.Pairs.Observed && observedInPlane(s.Net) {
-		pairs = a.observedPairs(s, true)
+	if observedInPlane(s.Net) {
+		pairs = slices.Clone(observed)
 	}
-	listed := map[[2]int]bool{}
-	for _, p := range append(pairs, named...) {
-		key := [2]int{min(p.from, p.to), max(p.from, p.to)}
-		if p.axes&observations.Plane == observations.Plane && !listed[key] {
-			listed[key] = true
-			if line := a.line(s, c, p); line.Distance > 0 {
-				a.Lines = append(a.Lines, line)
-			}
+	outOfPlane := func(p pair) bool { return p.axes&observations.Plane != observations.Plane }
+	pairs = slices.DeleteFunc(pairs, outOfPlane)
+	if len(named) > 0 {
+		listed := map[[2]int32]bool{}
+		pairs = slices.DeleteFunc(append(pairs, named...), func(p pair) bool {
+			drop := outOfPlane(p) || listed[p.key()]
+			listed[p.key()] = listed[p.key()] || !drop
+			return drop
+		})
+	}
+	a.Lines = make([]Line, len(pairs))
+	parallel.Ranges(len(pairs), func(lo, hi int) {
+		for k := lo; k < hi; k++ {
+			a.Lines[k] = a.line(s, c, pairs[k])
 		}
-	}
+	})
+	a.Lines = slices.DeleteFunc(a.Lines, func(line Line) bool { return line.Distance == 0 })
 }
 
 func observedInPlane(n *network.Network) bool {

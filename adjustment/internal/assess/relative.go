@@ -31,14 +31,23 @@ type Relative struct {
 type pair struct {
 	from, to int
 	axes     observations.Axes
-	length   float64 // of a leveling run between them, or 0
+	adjusted observations.Axes // those of its observations that have an adjusted end
+	length   float64           // of a leveling run between them, or 0
 }
 
 func (a *Assessment) measurePairs(s *solve.Solution, c *Covariance) error {
 	pairs, err := a.chosenPairs(s.Net)
-	a.measureLines(s, c, pairs)
-	if pairs == nil && a.Pairs.Observed {
-		pairs = a.observedPairs(s, false)
+	var observed []pair
+	if a.Pairs.Observed {
+		observed = a.observedPairs(s)
+	}
+	if a.measureLines(s, c, observed, pairs); pairs == nil {
+		pairs = observed[:0]
+		for _, p := range observed {
+			if p.axes = p.adjusted; p.axes != 0 {
+				pairs = append(pairs, p)
+			}
+		}
 	}
 	a.Relative = make([]Relative, len(pairs))
 	parallel.Ranges(len(pairs), func(lo, hi int) {
@@ -81,25 +90,26 @@ func (a *Assessment) chosenPairs(n *network.Network) ([]pair, error) {
 	return pairs, nil
 }
 
-// observedPairs lists, once each, the lines observed that have an adjusted end, or all.
-func (a *Assessment) observedPairs(s *solve.Solution, all bool) []pair {
+func (p pair) key() [2]int32 { return [2]int32{int32(min(p.from, p.to)), int32(max(p.from, p.to))} }
+
+// observedPairs lists the lines observed, once each.
+func (a *Assessment) observedPairs(s *solve.Solution) []pair {
 	pairs := make([]pair, 0, s.A.Rows)
 	index := make(map[[2]int32]int32, s.A.Rows)
 	for row := range s.A.Rows {
 		o := s.Observation(row)
 		marks, count := o.Marks()
 		for _, to := range marks[1:count] {
-			axes := o.Type.Traits().Axes
-			if !all && (a.Points[o.From].Adjusted|a.Points[to].Adjusted)&axes == 0 {
-				continue
-			}
-			key := [2]int32{int32(min(o.From, to)), int32(max(o.From, to))}
-			k, seen := index[key]
+			p := pair{from: o.From, to: to, length: o.Length}
+			k, seen := index[p.key()]
 			if !seen {
-				k, index[key] = int32(len(pairs)), int32(len(pairs))
-				pairs = append(pairs, pair{from: o.From, to: to, length: o.Length})
+				k, index[p.key()] = int32(len(pairs)), int32(len(pairs))
+				pairs = append(pairs, p)
 			}
-			pairs[k].axes |= axes
+			axes := o.Type.Traits().Axes
+			if pairs[k].axes |= axes; (a.Points[o.From].Adjusted|a.Points[to].Adjusted)&axes != 0 {
+				pairs[k].adjusted |= axes
+			}
 		}
 	}
 	return pairs

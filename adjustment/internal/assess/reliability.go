@@ -4,11 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
+	"github.com/netadjust/netadjust/internal/dense"
 	"github.com/netadjust/netadjust/internal/parallel"
-	"github.com/netadjust/netadjust/internal/sparse"
-	"github.com/netadjust/netadjust/linearize"
 )
 
 // NoRedundancy is the redundancy below which an observation counts as unchecked.
@@ -48,9 +45,12 @@ func (c *Covariance) TestRows() []RowTest {
 			}
 		}
 	})
-	for _, b := range blocks {
-		c.testBlock(a, b, tests)
-	}
+	parallel.Ranges(len(blocks), func(lo, hi int) {
+		tester := blockTester{Covariance: c, a: a, engine: dense.Engine{Workers: parallel.Workers()}}
+		for _, b := range blocks[lo:hi] {
+			tester.test(b, tests)
+		}
+	})
 	return tests
 }
 
@@ -82,52 +82,4 @@ func (c *Covariance) markShift(row int, columns []int32, a, response []float64) 
 		most = math.Max(most, c.displacement(point, traits.Axes, columns, a, response))
 	}
 	return most
-}
-
-// testBlock tests correlated rows. A blunder in member i shows in the whitened
-// rows as column i of the whitening matrix, and the test is along that column.
-func (c *Covariance) testBlock(a *sparse.Matrix, b linearize.Block, tests []RowTest) {
-	s := c.s
-	columns, _ := a.Row(b.Rows[0])
-	combined, plain, response := make([]float64, len(columns)), make([][]float64, len(b.Rows)), make([]float64, len(columns))
-	q := c.among(columns)
-	for i, row := range b.Rows {
-		_, values := a.Row(row)
-		if s.IsAside(row) {
-			tests[row] = c.testAlone(row, b.Whitening.At(i, i), columns, values, response)
-			continue
-		}
-		// Undo the whitening, which is triangular over the rows kept.
-		plain[i] = slices.Clone(values)
-		for k, earlier := range plain[:i] {
-			if earlier != nil && b.Whitening.At(i, k) != 0 {
-				floats.AddScaled(plain[i], -b.Whitening.At(i, k), earlier)
-			}
-		}
-		floats.Scale(1/b.Whitening.At(i, i), plain[i])
-
-		clear(combined)
-		size, misfit := 0.0, 0.0
-		for k, other := range b.Rows {
-			t := b.Whitening.At(k, i)
-			if t == 0 {
-				continue
-			}
-			_, values := a.Row(other)
-			floats.AddScaled(combined, s.Weights[other]*t, values)
-			size, misfit = size+s.Weights[other]*t*t, misfit+s.Weights[other]*t*s.Y[other]
-		}
-		for k := range response {
-			response[k] = floats.Dot(q[k], combined)
-		}
-		h := floats.Dot(response, combined)
-		if size-h < NoRedundancy*size {
-			continue
-		}
-		spread := math.Sqrt(size - h)
-		tests[row] = RowTest{
-			Redundancy: 1 - floats.Dot(plain[i], response), W: -misfit / spread, Sigma: 1 / spread,
-			Effect: root(h) / spread, Shift: c.markShift(row, columns, combined, response) / spread,
-		}
-	}
 }

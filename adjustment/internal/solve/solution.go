@@ -2,6 +2,7 @@ package solve
 
 import (
 	"context"
+	"errors"
 	"math"
 	"slices"
 
@@ -145,7 +146,12 @@ func (s *Solution) Factorize(ctx context.Context) error {
 	if s.factored != nil && !s.drifted() {
 		return nil
 	}
-	if err := s.Factor.Factorize(ctx, s.Weights, nil); err != nil {
+	if err := s.Factor.Factorize(ctx, s.Weights, nil); errors.As(err, &sparse.TooLargeError{}) {
+		return network.Faults{{
+			Kind: network.BadInput, Cause: "the network is too large: " + err.Error(),
+			Cure: "adjust it in parts, or on a larger computer; if its lines should join only neighbours, check that from and to have not been sorted apart",
+		}}
+	} else if err != nil {
 		return err
 	}
 	if len(s.Factor.Dependent()) > 0 {
