@@ -1,8 +1,11 @@
 package robust
 
 import (
+	"cmp"
 	"context"
 	"errors"
+	"maps"
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -19,6 +22,7 @@ const (
 	exactBudget     = 2e6  // moves × rows that may be spent on the whole system
 	grossGain       = 400  // that of a row with a w of 20
 	fewMoves        = 30   // so many single moves cost about one factorization and inverse
+	firmFrom        = 40   // the redundancy of an unknown's rows from which no one row can move it
 )
 
 // searchByWindows searches a large system, and returns each rejected row's alternatives.
@@ -83,21 +87,22 @@ func (s *search) settle(ctx context.Context, rounds, singles int, least float64)
 }
 
 // peaks lists the rows whose gain beats that of every row sharing an unknown
-// with them. Gains far below the greatest wait, as they may be its smear.
+// with them. Gains far below the greatest wait, as they may be its smear. An
+// unknown that very many rows check is too firm to pass any smear on.
 func (s *search) peaks(gains []float64) []int {
 	floor := max(leastGain, floats.Max(gains)/1000-s.critical*s.critical)
-	leader := slices.Repeat([]int{-1}, s.m.Cols)
+	leader, checks := slices.Repeat([]int{-1}, s.m.Cols), make([]float64, s.m.Cols)
 	for i, gain := range gains {
 		index, _ := s.m.Row(i)
 		for _, j := range index {
-			if leader[j] < 0 || gain > gains[leader[j]] {
+			if checks[j] += s.weights[i] * (1 - s.h[i]); leader[j] < 0 || gain > gains[leader[j]] {
 				leader[j] = i
 			}
 		}
 	}
 	return indicesWhere(len(gains), func(i int) bool {
 		index, _ := s.m.Row(i)
-		return gains[i] > floor && !slices.ContainsFunc(index, func(j int32) bool { return leader[j] != i })
+		return gains[i] > floor && !slices.ContainsFunc(index, func(j int32) bool { return leader[j] != i && checks[j] < firmFrom })
 	})
 }
 
@@ -149,4 +154,22 @@ func (s *search) searchWindow(ctx context.Context, w window, thorough bool) (*se
 	}
 	s.iterations += local.iterations
 	return local, nil
+}
+
+// takeBackMany spares a solve for each direction left free. Of the rejected rows
+// that hold any, it takes back those that raise the rank, the least change first.
+func (s *search) takeBackMany(rejected []int) (found bool) {
+	free, change := s.factor.FreeMotion(), map[int]float64{}
+	reach := floats.Norm(free, math.Inf(1))
+	for _, i := range rejected {
+		if _, values := s.m.Row(i); math.Abs(s.m.Dot(i, free)) > 1e-6*reach*floats.Norm(values, 1) {
+			change[i] = math.Abs(s.r[i]) / floats.Norm(values, 2)
+		}
+	}
+	for _, i := range slices.SortedFunc(maps.Keys(change), func(a, b int) int { return cmp.Or(cmp.Compare(change[a], change[b]), a-b) }) {
+		if s.factor.RaisesRank(i) && s.factor.Update(i, 1) == nil {
+			s.weights[i], found = 1, true
+		}
+	}
+	return found
 }

@@ -82,8 +82,11 @@ func (s *search) refit(ctx context.Context) (err error) {
 // takeBackNeeded takes back, for each direction left free, the rejected row
 // that holds it with the least change. It reports whether there was any.
 func (s *search) takeBackNeeded() (found bool) {
-	rejected := s.rejected()
-	for _, col := range s.factor.Dependent() {
+	rejected, dependent := s.rejected(), s.factor.Dependent()
+	if len(dependent) > fewMoves && s.m.Rows > wholeSearchRows && s.takeBackMany(rejected) {
+		return true
+	}
+	for _, col := range dependent {
 		free := s.factor.NullVector(col)
 		reach := floats.Norm(free, math.Inf(1))
 		best, least := -1, math.Inf(1)

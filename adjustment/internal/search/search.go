@@ -11,7 +11,6 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"github.com/netadjust/netadjust/adjustment/internal/assess"
 	"github.com/netadjust/netadjust/adjustment/internal/critical"
 	"github.com/netadjust/netadjust/adjustment/internal/solve"
 	"github.com/netadjust/netadjust/network"
@@ -144,65 +143,6 @@ func (f Finder) searchBeside(s *solve.Solution, evident []int, how Way) error {
 		options.Start = found.Rows()
 	}
 	return nil
-}
-
-// searchCorrelated searches as if the observations were independent, and then
-// corrects that set one row at a time by tests that know the covariances.
-func (f Finder) searchCorrelated(s *solve.Solution, how Way) error {
-	independent := *s.Net
-	independent.Blocks = nil
-	first, err := f.Again(s, &independent, nil)
-	if err == nil {
-		err = f.Blunders(first, how)
-	}
-	if err != nil {
-		return err
-	}
-	aside, tests := first.Aside, []assess.RowTest(nil)
-	for moves := 20 + 2*len(first.Rejection); ; moves-- {
-		s.SetAside(aside)
-		if err := s.Iterate(f.Ctx, f.MaxIterations); err != nil {
-			return err
-		}
-		c, err := assess.NewCovariance(f.Ctx, s)
-		if err != nil {
-			return err
-		}
-		tests = c.TestRows()
-		row := mostMisjudged(tests, aside, f.W()*how.Scale)
-		if row < 0 || moves == 0 {
-			break
-		}
-		aside[row] = !aside[row]
-	}
-	s.Rejection = []solve.Blunder{}
-	for row, test := range tests {
-		if !aside[row] {
-			continue
-		}
-		b := solve.Blunder{Row: row, Size: test.Blunder(), Sigma: test.Sigma * how.Scale}
-		if k := slices.IndexFunc(first.Rejection, func(b solve.Blunder) bool { return b.Row == row }); k >= 0 {
-			b.Alternatives = slices.DeleteFunc(first.Rejection[k].Alternatives, func(other int) bool { return aside[other] })
-		}
-		s.Rejection = append(s.Rejection, b)
-	}
-	return nil
-}
-
-// mostMisjudged returns the row whose rejection or return lowers the search's
-// Criterion most, or -1.
-func mostMisjudged(tests []assess.RowTest, aside []bool, bound float64) int {
-	best, most := -1, 1e-6
-	for row, test := range tests {
-		gain := test.W*test.W - bound*bound
-		if aside[row] {
-			gain = -gain
-		}
-		if gain > most {
-			best, most = row, gain
-		}
-	}
-	return best
 }
 
 // Cost is the criterion that the search minimizes.

@@ -33,7 +33,9 @@ func (v Solver) LeastSquares(n *network.Network, drop bool) (*Solution, error) {
 	case len(faults) > 0 && (!drop || s == nil):
 		return nil, faults
 	}
-	s.Dropped = faults
+	if s.Dropped = faults; s.Converged && s.GrossRows(Gross/10) == nil { // so the start was poor, and not the observations
+		s.Findings = slices.DeleteFunc(s.Findings, func(f network.Finding) bool { return f.Code == "contradiction" })
+	}
 	for _, fault := range faults {
 		f := fault.Finding(n)
 		f.Code, f.Level, f.Message = "left-out", network.WarningLevel, "left out: "+f.Message
