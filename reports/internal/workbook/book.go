@@ -2,6 +2,7 @@
 package workbook
 
 import (
+	"bytes"
 	"context"
 	"io"
 	"math"
@@ -11,6 +12,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/netadjust/netadjust/internal/parallel"
 	"github.com/netadjust/netadjust/reports/internal/canvas"
 	"github.com/netadjust/netadjust/reports/internal/table"
 )
@@ -26,13 +28,19 @@ type book struct {
 	sheets   int
 	styles   map[look]int
 	rowLimit int // of a table's rows on one sheet
+
+	// What takes long is left to save, which runs the tasks side by side and then
+	// the last steps in turn.
+	tasks     []func(*packer)
+	lastSteps []func()
+	rows      map[string][]packed // by the name of the sheet's part
 }
 
 // mostRows leaves room under Excel's limit for the header and the totals.
 const mostRows = 1_000_000
 
 func newBook(ctx context.Context, properties excelize.DocProperties, byline string) *book {
-	b := &book{File: excelize.NewFile(), ctx: ctx, title: properties.Title, byline: byline, styles: map[look]int{}, rowLimit: mostRows}
+	b := &book{File: excelize.NewFile(), ctx: ctx, title: properties.Title, byline: byline, styles: map[look]int{}, rowLimit: mostRows, rows: map[string][]packed{}}
 	properties.Creator, properties.Title = "netadjust", table.Visible(properties.Title)
 	b.check(b.SetDocProps(&properties))
 	b.check(b.SetDefaultFont(typeface))
@@ -56,11 +64,20 @@ func (b *book) going() bool {
 
 func (b *book) save(w io.Writer) error {
 	defer b.Close()
+	packers := make([]packer, parallel.Workers())
+	parallel.For(len(packers), len(b.tasks), func(worker, task int) {
+		if b.err == nil && b.ctx.Err() == nil {
+			b.tasks[task](&packers[worker])
+		}
+	})
+	for k := 0; k < len(b.lastSteps) && b.going(); k++ {
+		b.lastSteps[k]()
+	}
 	if b.going() {
 		types := b.ContentTypes.Defaults // which a picture leaves in a random order
 		sort.Slice(types, func(i, j int) bool { return types[i].Extension < types[j].Extension })
 		b.mendValueAxes()
-		b.SetZipWriter(func(io.Writer) excelize.ZipWriter { return &archive{ctx: b.ctx, w: w} })
+		b.SetZipWriter(func(io.Writer) excelize.ZipWriter { return &archive{w, b.rows, map[string]*bytes.Buffer{}} })
 		_, err := b.WriteToBuffer()
 		b.check(err)
 	}

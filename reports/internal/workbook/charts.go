@@ -24,7 +24,7 @@ const (
 // A gallery is the sheet of charts, and the hidden one with their numbers.
 type gallery struct {
 	*form
-	columns int // of data so far
+	data table.Table
 }
 
 func (b *book) charts(v *view.View) {
@@ -35,6 +35,9 @@ func (b *book) charts(v *view.View) {
 	g := gallery{form: b.addForm(chartSheet, 18)}
 	b.addSheet(dataSheet, false)
 	b.check(b.SetSheetVisible(dataSheet, false))
+	defer func(sheet int) {
+		b.addRows(sheet, sheetRows{Table: g.data, styles: make([][2]cellStyles, len(g.data.Columns))})
+	}(b.sheets)
 	for _, h := range (view.Monitor{View: v}).Histories(history.Most) {
 		g.history(h)
 	}
@@ -51,11 +54,19 @@ func (b *book) charts(v *view.View) {
 }
 
 // series stores a column of numbers, and returns a series that shows them.
-func series[T string | float64 | int](g *gallery, name string, values []T) excelize.ChartSeries {
-	column := g.columns
-	g.columns++
+func series[T float64 | int](g *gallery, name string, values []T) excelize.ChartSeries {
+	return store(g, name, values, func(v T) table.Cell { return table.Number(float64(v), 4) })
+}
+
+func store[T string | float64 | int](g *gallery, name string, values []T, cell func(T) table.Cell) excelize.ChartSeries {
+	column := len(g.data.Columns)
 	g.check(g.SetCellStr(dataSheet, cellName(column, 1), name))
-	g.check(g.SetSheetCol(dataSheet, cellName(column, 2), &values))
+	g.data.Rows, g.data.Columns = max(g.data.Rows, len(values)), append(g.data.Columns, table.Column{Cell: func(row int) table.Cell {
+		if row >= len(values) {
+			return table.Cell{}
+		}
+		return cell(values[row])
+	}})
 	return excelize.ChartSeries{Name: span(dataSheet, column, 1, 1), Values: span(dataSheet, column, 2, 1+len(values))}
 }
 
@@ -104,7 +115,7 @@ func curve(s excelize.ChartSeries, colour string) excelize.ChartSeries {
 func (g *gallery) histogram(h view.Histogram) {
 	chart := newChart(excelize.ColStacked, "Distribution of the residuals", "w: the residual over its own sigma", "Observations")
 	chart.GapWidth, chart.Overlap = new(uint(15)), new(100)
-	bins := series(g, "w", h.Labels).Values
+	bins := store(g, "w", h.Labels, table.Text).Values
 	within, beyond := series(g, "within the limit", h.Within), series(g, "beyond the limit", h.Beyond)
 	within.Categories, within.Fill = bins, solid(view.Sky)
 	beyond.Categories, beyond.Fill = bins, solid(view.Vermilion)

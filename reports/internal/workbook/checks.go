@@ -7,6 +7,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
+	"github.com/netadjust/netadjust/reports/internal/decimal"
 	"github.com/netadjust/netadjust/reports/internal/table"
 	"github.com/netadjust/netadjust/reports/internal/view"
 )
@@ -135,6 +136,12 @@ func (f *form) cell(first, last int, t table.Table, c table.Column, row int, ton
 		l.colour, l.fill = view.Tints[tone].Text, view.Tints[tone].Fill
 	}
 	l.bold = row >= t.Rows-t.Totals
-	f.check(f.SetCellValue(f.name, cellName(first, f.row), value(cell)))
+	switch at := cellName(first, f.row); cell.Kind {
+	case table.Empty:
+	case table.Numeral:
+		f.check(f.SetCellValue(f.name, at, decimal.Round(cell.Value, cell.Decimals+hiddenDecimals)))
+	default:
+		f.check(f.SetCellValue(f.name, at, clipped(cell.Text, longestText)))
+	}
 	f.dress(first, last, l)
 }

@@ -94,14 +94,21 @@ func (f *form) picture(v *view.View, reserve float64) {
 	needed, wished := figure.Heights(width)
 	f.keep(min(squeeze*needed, excelize.MaxRowHeight) + reserve)
 	size := r2.Vec{X: width, Y: math.Floor(min(wished, f.depth-f.used-reserve, excelize.MaxRowHeight))}
-	picture := canvas.PNG(size, dpi)
-	f.check(figure.Draw(f.ctx, picture, r2.NewBox(1, 0, size.X-1, size.Y-margin), ""))
 	var image bytes.Buffer
-	f.check(picture.Encode(&image))
+	f.tasks = append(f.tasks, func(*packer) {
+		picture := canvas.PNG(size, dpi)
+		if err = figure.Draw(f.ctx, picture, r2.NewBox(1, 0, size.X-1, size.Y-margin), ""); err == nil {
+			err = picture.Encode(&image)
+		}
+	})
 	f.next(size.Y)
 	const scale = 0.99 * 96 / dpi // to the screen's pixels
-	f.check(f.AddPictureFromBytes(f.name, cellName(0, f.row), &excelize.Picture{Extension: ".png", File: image.Bytes(),
-		Format: &excelize.GraphicOptions{AltText: "Map of the network", ScaleX: scale, ScaleY: scale, LockAspectRatio: true, Positioning: "oneCell"}}))
+	cell := cellName(0, f.row)
+	f.lastSteps = append(f.lastSteps, func() {
+		f.check(err)
+		f.check(f.AddPictureFromBytes(f.name, cell, &excelize.Picture{Extension: ".png", File: image.Bytes(),
+			Format: &excelize.GraphicOptions{AltText: "Map of the network", ScaleX: scale, ScaleY: scale, LockAspectRatio: true, Positioning: "oneCell"}}))
+	})
 }
 
 // notes is the page for the surveyor.

@@ -8,7 +8,7 @@ import (
 
 	"github.com/xuri/excelize/v2"
 
-	"github.com/netadjust/netadjust/reports/internal/decimal"
+	"github.com/netadjust/netadjust/internal/parallel"
 	"github.com/netadjust/netadjust/reports/internal/table"
 	"github.com/netadjust/netadjust/reports/internal/view"
 )
@@ -16,6 +16,8 @@ import (
 // A sheetTable is a table, or a part of a long one, with a sheet of its own.
 type sheetTable struct {
 	table.Table
+	number  int // of the sheet, from 1
+	forms   forms
 	widths  []float64
 	printed int     // columns
 	filler  float64 // the width of an empty column that fills the page, or 0
@@ -31,6 +33,7 @@ func (b *book) prepare(t table.Table) []sheetTable {
 			part.Name = fmt.Sprintf("%s %d", t.Name, len(parts)+1)
 		}
 		b.addSheet(part.Name, landscape)
+		part.number = b.sheets
 		b.furnish(part.Table)
 		last := part.printed - 1
 		if part.filler > 0 {
@@ -46,9 +49,12 @@ func (b *book) prepare(t table.Table) []sheetTable {
 // arrange chooses the columns that are printed, and which way up. They come
 // first and are widened to fill the page; the others stand to the right of it.
 func (b *book) arrange(t table.Table) (sheet sheetTable, landscape bool) {
+	measured, found := make([]float64, len(t.Columns)), make([]forms, len(t.Columns))
+	parallel.For(parallel.Workers(), len(t.Columns), func(_, k int) { measured[k], found[k] = measure(t, t.Columns[k]) })
 	widths := map[string]float64{}
-	for _, c := range t.Columns {
-		widths[c.Header()] = columnWidth(t, c)
+	for k, c := range t.Columns {
+		widths[c.Header()] = measured[k]
+		sheet.forms.add(found[k])
 	}
 	sum := func(t table.Table) (total float64) {
 		for _, c := range t.Columns {
@@ -62,7 +68,7 @@ func (b *book) arrange(t table.Table) (sheet sheetTable, landscape bool) {
 	landscape = sum(needed) > portraitWidth
 	room, _ := b.page(landscape)
 	shown := t.Fit(func(t table.Table) bool { return sum(t) <= room })
-	sheet = sheetTable{Table: t, printed: len(shown.Columns)}
+	sheet.Table, sheet.printed = t, len(shown.Columns)
 	sheet.Columns = slices.Concat(shown.Columns, leftOut(t, shown))
 	extra := max(0, room-sum(shown)) / float64(sheet.printed)
 	const roomy = 4
@@ -108,12 +114,18 @@ func (b *book) furnish(t table.Table) {
 	}
 }
 
-// columnWidth fits every cell, and the longest word of the header.
 func columnWidth(t table.Table, c table.Column) float64 {
+	width, _ := measure(t, c)
+	return width
+}
+
+// measure returns a width that fits every cell and the longest word of the header.
+func measure(t table.Table, c table.Column) (width float64, found forms) {
 	const widestProse, widestText, widestHeader = 60, 80, 30
 	letters, largest, total, filled := 0, table.Cell{}, 0, 0
 	for row := range t.Rows {
-		if cell := c.Cell(row); cell.Kind == table.Numeral {
+		cell := c.Cell(row)
+		if found[cell.Kind] |= 1 << cell.Decimals; cell.Kind == table.Numeral {
 			largest = table.Number(max(largest.Value, math.Abs(cell.Value)), max(largest.Decimals, cell.Decimals))
 		} else if cell.Kind != table.Empty {
 			letters, total, filled = max(letters, room(cell.Text)), total+len(cell.Text), filled+1
@@ -129,7 +141,7 @@ func columnWidth(t table.Table, c table.Column) float64 {
 	if c.Basis != "" {
 		letters = max(letters, len("a posteriori")-2)
 	}
-	return 0.92*float64(letters) + 2.4
+	return 0.92*float64(letters) + 2.4, found
 }
 
 // room returns how many digits take as much room as a text, whose capitals are wider.
@@ -163,30 +175,25 @@ func countLines(text string, width float64) int {
 
 const lineHeight = 12.2 // points, at the usual size of text
 
-// stream writes the rows of a prepared sheet.
+// stream writes the header of a prepared sheet, and adds its rows.
 func (b *book) stream(t sheetTable) {
 	sw, err := b.NewStreamWriter(t.Name)
 	if b.check(err); !b.going() {
 		return
 	}
 	b.streamHeader(sw, t)
-	values, cells, styles := make([]any, len(t.Columns)), make([]excelize.Cell, len(t.Columns)), cellStyles{book: b}
-	for row := 0; row < t.Rows && b.going(); row++ {
-		total, line, options := row >= t.Rows-t.Totals, row+2, excelize.RowOpts{}
-		if total {
-			line++ // a gap keeps sorting from taking the totals in
-		}
-		for c := range t.Columns {
-			cell, prose := t.Columns[c].Cell(row), t.Columns[c].Prose
-			cells[c] = excelize.Cell{StyleID: styles.of(cell, prose, total), Value: value(cell)}
-			values[c] = &cells[c]
-			if room := 1.1 * (t.widths[c] - 2); prose && float64(len(cell.Text)) > room {
-				options.Height = max(options.Height, min(float64(countLines(cell.Text, room))*lineHeight+2, excelize.MaxRowHeight))
+	b.check(sw.Flush())
+	styles := make([][2]cellStyles, len(t.Columns))
+	for c, column := range t.Columns {
+		for kind, decimals := range t.forms.all {
+			l := cellLook(kind, decimals, column.Prose)
+			if styles[c][0][kind][decimals] = b.style(l); t.Totals > 0 {
+				l.bold = true
+				styles[c][1][kind][decimals] = b.style(l)
 			}
 		}
-		b.check(sw.SetRow(cellName(0, line), values, options))
 	}
-	b.check(sw.Flush())
+	b.addRows(t.number, sheetRows{t.Table, t.widths, styles})
 }
 
 func (b *book) streamHeader(sw *excelize.StreamWriter, t sheetTable) {
@@ -231,34 +238,4 @@ func frozen(columns int) *excelize.Panes {
 	}
 	return &excelize.Panes{Freeze: true, XSplit: columns, YSplit: 1, TopLeftCell: corner, ActivePane: pane,
 		Selection: []excelize.Selection{{SQRef: corner, ActiveCell: corner, Pane: pane}}}
-}
-
-// value keeps four more decimals than the cell shows.
-func value(cell table.Cell) any {
-	switch cell.Kind {
-	case table.Empty:
-		return nil
-	case table.Numeral:
-		return decimal.Round(cell.Value, cell.Decimals+4)
-	}
-	return clipped(cell.Text, excelize.TotalCellChars/2)
-}
-
-// cellStyles spares a map lookup for each of millions of cells.
-type cellStyles struct {
-	*book
-	known [table.Figure + 1][16]int
-}
-
-func (s *cellStyles) of(cell table.Cell, prose, total bool) int {
-	if prose || total {
-		l := cellLook(cell.Kind, cell.Decimals, prose)
-		l.bold = total
-		return s.style(l)
-	}
-	id := &s.known[cell.Kind][cell.Decimals]
-	if *id == 0 {
-		*id = s.style(cellLook(cell.Kind, cell.Decimals, false))
-	}
-	return *id
 }
