@@ -32,7 +32,7 @@ const (
 var errStrict = errors.New("--strict")
 
 func main() {
-	relaxCollector()
+	prepareMemory(os.Args[1:])
 	ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	context.AfterFunc(ctx, func() {
 		// Most steps stop by themselves. One that does not is not waited for.
