@@ -40,6 +40,9 @@ func (r *reader) reportLayout(job tabular.Job, t *layout) {
 			r.reportLeft(job, t, b)
 		}
 	}
+	for _, b := range t.foreign {
+		r.reportForeign(job, t, b)
+	}
 	if readings == nil {
 		return
 	}
@@ -56,8 +59,9 @@ func (t *layout) statedParts() []tabular.Part {
 	parts := slices.Clone(t.parts)
 	for i := range parts {
 		parts[i].Columns = slices.Clone(parts[i].Columns)
+		known := tabular.KnownAmong(parts[i].Columns)
 		for k, header := range parts[i].Columns {
-			if !tabular.Known(header) && !slices.ContainsFunc(t.sections, func(s tabular.Section) bool { return slices.Contains(s.Columns, header) }) {
+			if !known[k] && !slices.ContainsFunc(t.sections, func(s tabular.Section) bool { return slices.Contains(s.Columns, header) }) {
 				parts[i].Columns[k] = tabular.PassOver
 			}
 		}
@@ -119,6 +123,18 @@ func (r *reader) reportVague(t *layout, b *evidence.Block) {
 	}
 }
 
+// reportForeign doubts rows that are read by the header above, past words that
+// may be a header of their own.
+func (r *reader) reportForeign(job tabular.Job, t *layout, b *evidence.Block) {
+	f := r.draft.Doubtf(t.source, "skipped-rows", "%s looks like another header, but what it means is not known, and %s are read by the header above it",
+		draft.Quote(strings.Join(b.Header, " ")), rowsOf(b.First, b.Last))
+	f.Offer("if it is only a note", leaveOut(t.source, b.Top, b.First-1))
+	if t.parts == nil {
+		remedies, _ := r.remediesFor(job, b, "to read them by the best guess", (&layout{sections: t.sections, blocks: []*evidence.Block{asGuessed(b)}}).divided())
+		f.Remedies = append(f.Remedies, remedies...)
+	}
+}
+
 // reportLeft accounts for a block that is not read, in a table that is.
 func (r *reader) reportLeft(job tabular.Job, t *layout, b *evidence.Block) {
 	rows := fmt.Sprintf("%s (%s)", rowsOf(b.First, b.Last), draft.Quote(strings.Join(strings.Fields(strings.Join(b.Sample(1)[0], " ")), " ")))
@@ -131,14 +147,12 @@ func (r *reader) reportLeft(job tabular.Job, t *layout, b *evidence.Block) {
 		r.draft.Warnf(t.source, "skipped-rows", "skipped the numbers in %s, under no header that is known", rows)
 	default:
 		f := r.draft.Doubtf(t.source, "skipped-rows", "skipped the numbers in %s, under no header that is known: %s", rows, b.Why)
-		if r.tryOut(job, b) == nil {
-			parts := t.parts
-			if parts == nil { // the rest is read by its headers
-				parts = (&layout{sections: t.sections, blocks: []*evidence.Block{asGuessed(b)}}).divided()
-			} else {
-				parts = append(slices.Clone(parts), guessOf(b))
-			}
-			f.Offer("to read them by the best guess", layoutSettings(t.source, parts...)...)
+		parts := append(t.statedParts(), guessOf(b))
+		if t.parts == nil { // the rest is read by its headers
+			parts = (&layout{sections: t.sections, blocks: []*evidence.Block{asGuessed(b)}}).divided()
+		}
+		if !b.Unrelated() {
+			f.Remedies, _ = r.remediesFor(job, b, "to read them by the best guess", parts)
 		}
 		f.Offer("to leave them out", leaveOut(t.source, b.First, b.Last))
 	}
@@ -187,28 +201,39 @@ func (r *reader) explain(job tabular.Job, t *layout, miss *tabular.Miss) *tabula
 	miss.Cause += fmt.Sprintf("; in %s, %s", rowsOf(largest.First, largest.Last), largest.Why)
 	miss.Preview = preview(largest)
 	miss.Matters = slices.ContainsFunc(blocks, func(b *evidence.Block) bool { return b.Matters })
+	var parts []tabular.Part
+	for _, b := range blocks {
+		if b == largest || b.Rows() > 1 && len(blocks) <= 3 && r.tryOut(job, b) == nil {
+			parts = append(parts, guessOf(b))
+		}
+	}
+	remedies, err := r.remediesFor(job, largest, "if the guess is right", parts)
 	var faults network.Faults
-	switch err := r.tryOut(job, largest); {
-	case err == nil:
-		var parts []tabular.Part
-		for _, b := range blocks {
-			if b == largest || b.Rows() > 1 && len(blocks) <= 3 && r.tryOut(job, b) == nil {
-				parts = append(parts, guessOf(b))
-			}
-		}
-		miss.Remedies = append(miss.Remedies, network.NewRemedy("if the guess is right", layoutSettings(t.source, parts...)...))
-	case errors.As(err, &faults) && len(faults) == 1 && faults[0].Remedies != nil: // it takes one more setting
-		for _, remedy := range faults[0].Remedies {
-			both := network.NewRemedy("if the guess is right, "+remedy.Label, layoutSettings(t.source, guessOf(largest))...)
-			both.Settings = append(both.Settings, remedy.Settings...)
-			miss.Remedies = append(miss.Remedies, both)
-		}
+	switch miss.Remedies = append(miss.Remedies, remedies...); {
 	case errors.As(err, &faults):
 		miss.Cause += fmt.Sprintf("; by the best guess, in row %d %s", faults[0].Source.Row, faults[0].Cause)
-	default:
+	case err != nil && !strings.Contains(miss.Cause, tabular.HeadersNeeded):
 		miss.Cause += "; " + tabular.HeadersNeeded
 	}
 	return miss
+}
+
+// remediesFor offers parts that read a block by its best guess, with one more
+// setting if it takes that. Otherwise it returns why the guess cannot be read.
+func (r *reader) remediesFor(job tabular.Job, b *evidence.Block, label string, parts []tabular.Part) (remedies []network.Remedy, err error) {
+	var faults network.Faults
+	settings := layoutSettings(job.Source, parts...)
+	if err = r.tryOut(job, b); err == nil {
+		return []network.Remedy{network.NewRemedy(label, settings...)}, nil
+	} else if !errors.As(err, &faults) || len(faults) > 1 || faults[0].Remedies == nil {
+		return nil, err
+	}
+	for _, remedy := range faults[0].Remedies {
+		both := network.NewRemedy(label+", "+remedy.Label, settings...)
+		both.Settings = append(both.Settings, remedy.Settings...)
+		remedies = append(remedies, both)
+	}
+	return remedies, nil
 }
 
 // preview lays out the first rows of a block under the best guess at each column.

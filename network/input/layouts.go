@@ -26,6 +26,7 @@ type layout struct {
 	source   network.Source
 	sections []tabular.Section // that known headers gave
 	blocks   []*evidence.Block // in the order of their rows
+	foreign  []*evidence.Block // left under a header that may not be theirs
 	parts    []tabular.Part    // nil to go by the headers alone
 	shown    Sheet
 }
@@ -115,7 +116,8 @@ func (t *layout) gather(job tabular.Job) {
 				b.Above = s.Headers
 			}
 			start := slices.IndexFunc(below, func(b *evidence.Block) bool { return b.Last >= s.Trouble && b.First > s.First && b.Breaks() })
-			if start > 0 && below[start].Gap() && !slices.ContainsFunc(below[start:], func(b *evidence.Block) bool { return !b.Breaks() && b.Rows() > 1 }) {
+			resumes := func(b *evidence.Block) bool { return !b.Breaks() && b.Rows() > 1 }
+			if start > 0 && below[start].Gap() && (below[start].Header != nil || !slices.ContainsFunc(below[start:], resumes)) {
 				s.Last, below = below[start].Top-1, below[start:]
 			} else {
 				below = nil
@@ -171,6 +173,7 @@ func (r *reader) settle() {
 func (t *layout) divide() {
 	// Rows under a header stay there, unless all that follows them is explained.
 	if slices.ContainsFunc(t.blocks, func(b *evidence.Block) bool { return b.Origin == evidence.Below && b.Standing == evidence.Unread }) {
+		t.foreign = slices.DeleteFunc(slices.Clone(t.blocks), func(b *evidence.Block) bool { return !b.Foreign })
 		t.blocks = slices.DeleteFunc(t.blocks, func(b *evidence.Block) bool { return b.Origin == evidence.Below })
 	}
 	next, given := 1, false

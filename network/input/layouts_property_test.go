@@ -1,6 +1,7 @@
 package input_test
 
 import (
+	"flag"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -217,14 +218,21 @@ func (s *sketch) differs(n *network.Network) string {
 	return ""
 }
 
+var (
+	surveys     = flag.Int("surveys", 500, "the number of surveys in random layouts")
+	firstSurvey = flag.Uint64("first-survey", 0, "the seed of the first of them")
+)
+
 // A survey in any layout is read as it was written, or doubted, or refused. The
 // settings that are offered to confirm a reading give the same, with no doubt.
 func TestRandomLayoutsAreRightOrInDoubt(t *testing.T) {
-	const surveys = 500
 	right, doubted, refused := 0, 0, 0
-	seeds := []uint64{10378, 12555, 12740, 13704, 14249, 21773, 22701, 22703, 23656, 24431, 31167, 40968, 41815, 700173, 700838, 701965, 702973, 806480} // rare, and easily misread
-	for len(seeds) < surveys {
-		seeds = append(seeds, uint64(len(seeds)))
+	seeds := []uint64{10378, 12555, 12740, 13704, 14249, 21773, 22701, 22703, 23656, 24431, 31167, 40968, 41815, 700173, 700838, 701965, 701498, 702973, 805100, 806480} // rare, and easily misread
+	if *firstSurvey > 0 {
+		seeds = nil
+	}
+	for len(seeds) < *surveys {
+		seeds = append(seeds, *firstSurvey+uint64(len(seeds)))
 	}
 	for _, seed := range seeds {
 		s := newSketch(seed)
@@ -256,7 +264,7 @@ func TestRandomLayoutsAreRightOrInDoubt(t *testing.T) {
 		}
 	}
 	t.Logf("%d right, %d in doubt, %d refused", right, doubted, refused)
-	if 100*right < 85*surveys {
-		t.Errorf("only %d of %d are read with no doubt", right, surveys)
+	if 100*right < 85*len(seeds) {
+		t.Errorf("only %d of %d are read with no doubt", right, len(seeds))
 	}
 }

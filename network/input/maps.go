@@ -48,8 +48,11 @@ func (c *checker) headers(option string, given []string) (headers []string) {
 		if header = strings.TrimSpace(header); header == "" {
 			header = tabular.PassOver
 		}
-		if headers = append(headers, header); !tabular.Known(header) {
-			c.failf(option, "%q is no header that is known; write - for a column that is not to be read", header)
+		headers = append(headers, header)
+	}
+	for i, known := range tabular.KnownAmong(headers) {
+		if !known {
+			c.failf(option, "%q is no header that is known; write - for a column that is not to be read", headers[i])
 		}
 	}
 	if headers != nil && len(c.faults) == faults && !(tabular.Map{}).Header(tabular.Spelled(headers)) {

@@ -38,6 +38,8 @@ type Block struct {
 	// Matters says, of a block that is not read, that it could move a point.
 	// Of one that is read by its header, it says that nothing confirms that.
 	Matters bool
+	// Foreign says that it is left under the header Above, though it has one of its own.
+	Foreign bool
 
 	only    bool // in its table
 	lines   []line
@@ -92,12 +94,14 @@ func Under(source network.Source, t table.Table, s tabular.Section) *Block {
 
 func newBlock(source network.Source, origin Origin, lines []line, header []string) *Block {
 	b := &Block{Source: source, Origin: origin, Top: lines[0].row, First: lines[0].row, Last: lines[len(lines)-1].row, Header: header, lines: lines}
+	parts := tabular.AnglesInParts(header)
 	for i := range width(lines) {
 		text := ""
 		if i < len(header) {
-			text = header[i]
+			text = cmp.Or(parts[i], header[i])
 		}
 		c := newColumn(i, lines, text)
+		c.part = i < len(parts) && parts[i] != ""
 		if c.Meanings == nil && c.Unit.Size == 0 && len(text) > 1 {
 			c.Unit, _ = notation.ParseUnit(text)
 		}
@@ -154,6 +158,10 @@ func findHeader(titles []title, lines []line, spaced bool) []string {
 			texts = joinUnits(texts)
 		}
 		filled := slices.DeleteFunc(slices.Clone(texts), func(text string) bool { return text == "" })
+		if spaced && len(texts) > 1 && lines[0].lead != 0 && (&column{Heading: heading.Parse(texts[0])}).says("x", "y", "east", "north") {
+			texts = slices.Insert(texts, 0, "") // no word stands over the names
+			texts = texts[:min(len(texts), max(wide, 3))]
+		}
 		switch {
 		case len(filled) > 0 && !slices.ContainsFunc(filled, func(text string) bool { return !isUnit(text) }):
 			units = filled
@@ -162,13 +170,13 @@ func findHeader(titles []title, lines []line, spaced bool) []string {
 		case units == nil && spaced:
 			// The words do not tell which column they are over, but the units come in order.
 			for _, text := range texts {
-				if unit := heading.Parse(text).Unit; unit.Size > 0 {
+				if unit := heading.Parse(text).Unit; unit.Size > 0 && !notation.StartsAsNumber(text) {
 					units = append(units, unit.Name)
 				}
 			}
 		}
 	}
-	if units == nil {
+	if units == nil || end-len(units) < min(lines[0].lead, 2) { // names have no unit
 		return nil
 	}
 	return withUnits(make([]string, wide), units, lines)

@@ -93,6 +93,7 @@ type column struct {
 	size, spread     float64 // the median magnitude, and the scatter that chance would give
 	places           int     // the most that a number has
 	negative, angles bool
+	part             bool // by its header, it is the degrees, minutes or seconds of an angle
 	serial           bool // it counts the rows
 }
 
@@ -139,7 +140,7 @@ func (c *column) full() bool { return 4*c.filled() >= 3*len(c.cells) }
 // nameable reports whether the column could name a point in each row. Names
 // such as 10.1 need a header to say so.
 func (c *column) nameable() bool {
-	return c.full() && (4*c.count[decimal] <= c.filled() || c.says("from", "at", "to", "id"))
+	return c.full() && !c.part && (4*c.count[decimal] <= c.filled() || c.says("from", "at", "to", "id"))
 }
 
 // says reports whether the header plainly means one of the fields.

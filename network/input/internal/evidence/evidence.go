@@ -54,9 +54,13 @@ func (r *Reading) doubt(why string) {
 
 // The reasons for leaving out a block that most likely holds results.
 const (
-	sameLines = "it has the same lines as a list that is read"
-	sameList  = "the job has a list of points already"
+	sameLines  = "it has the same lines as a list that is read"
+	sameList   = "the job has a list of points already"
+	otherNames = "no observation uses these names"
 )
+
+// Unrelated reports whether reading the block by its best guess would add nothing to the job.
+func (r *Reading) Unrelated() bool { return r.Why == otherNames }
 
 // A job is all the blocks, and what the rest of the input says.
 type job struct {

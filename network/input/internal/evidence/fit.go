@@ -13,6 +13,12 @@ func (b *Block) Breaks() bool {
 	return !b.Fits(b.Above) || b.Header != nil && !slices.Equal(b.Header, b.Above) && b.lines[0].end > 2
 }
 
+// headedAnew reports whether other words than the header above stand over each of
+// the block's columns.
+func (b *Block) headedAnew() bool {
+	return b.Header != nil && !slices.Equal(b.Header, b.Above) && b.lines[0].end > 2 && len(b.Header) >= b.lines[0].end && !slices.Contains(b.Header[:b.lines[0].end], "")
+}
+
 // continues reports whether a block, now that it is worked out, is no other than
 // the list above it.
 func (b *Block) continues() bool {
@@ -27,6 +33,9 @@ func (b *Block) continues() bool {
 				return false
 			}
 		}
+		if tabular.IsJoined(b.Columns[i]) && (i >= len(b.Above) || b.Above[i] != b.Columns[i]) {
+			return false
+		}
 		if c.Unit.Size > 0 && c.Unit != above.Unit {
 			return false
 		}
@@ -37,10 +46,12 @@ func (b *Block) continues() bool {
 // knownAbove returns the headers of the list above, as settings could give them.
 func (b *Block) knownAbove() (headers []string) {
 	for _, text := range b.Above {
-		if text = (&column{header: text}).own(); !tabular.Known(text) {
-			text = tabular.PassOver
+		headers = append(headers, (&column{header: text}).own())
+	}
+	for i, known := range tabular.KnownAmong(headers) {
+		if !known {
+			headers[i] = tabular.PassOver
 		}
-		headers = append(headers, text)
 	}
 	return headers
 }
@@ -61,6 +72,7 @@ func (j *job) rejoin() {
 		case b.Origin == Headed:
 			above = b
 		case b.Origin == Below && (unread[b.Source] || !other[b.Source]):
+			b.Foreign = b.Standing != Given && b.headedAnew()
 			if b.Standing = Unread; above != nil && above.Source == b.Source && above.Read() && slices.Equal(b.Above, above.Header) {
 				above.Last, above.Parts[0].Last = b.Last, b.Last
 			}

@@ -15,8 +15,9 @@ import (
 // Headers that are believed, whatever their columns hold.
 var (
 	otherValues = []heading.Field{"direction", "angle", "azimuth", "zenith", "slope_distance", "d_east", "d_north", "dx", "dy", "dh_back", "backsight", "foresight"}
-	companions  = []heading.Field{"length", "setups", "sigma", "sigma_dh", "sigma_distance", "sigma_height", "instrument_height", "target_height"}
-	labels      = []heading.Field{"type", "group", "set", "use", "skip", "unit"}
+	companions  = []heading.Field{"length", "setups", "sigma", "sigma_dh", "sigma_distance", "sigma_height", "sigma_slope_distance", "sigma_direction", "sigma_angle", "sigma_azimuth", "sigma_zenith",
+		"instrument_height", "target_height"}
+	labels = []heading.Field{"type", "group", "set", "use", "skip", "unit"}
 )
 
 const unconfirmed = "no loop and no control confirms that"
@@ -54,8 +55,10 @@ func (j *job) readLines(b *Block, f *frame) {
 	case closing:
 		r.readRises(trials)
 	case r.hasBacksights():
-		b.Reading = r.guessAngles()
-		return
+		if r.readAngles(); r.Standing == Unread {
+			b.Columns = r.roles.list()
+			return
+		}
 	case distances != nil && (matched || !slices.ContainsFunc(trials, (*trial).plausible) && (r.roles.has("distance") || r.likelyDistances(distances))):
 		r.readDistances(distances, matched)
 	case len(trials) > 0:
@@ -79,7 +82,7 @@ func (j *job) readLines(b *Block, f *frame) {
 // unsaid reports whether a column holds numbers of which its header says nothing sure.
 func unsaid(c *column) bool {
 	return c.numeric() && !c.says(otherValues...) && !c.says(companions...) && !c.says(labels...) && !c.says("remark", "result", "distance", "weight") &&
-		!c.angles && c.Unit.Dimension != notation.Angle && c.header != tabular.PassOver
+		!c.angles && !c.part && c.Unit.Dimension != notation.Angle && c.header != tabular.PassOver
 }
 
 func (r *lineReading) nameEnds(reversed bool) {
@@ -99,7 +102,7 @@ func (r *lineReading) nameEnds(reversed bool) {
 func (r *lineReading) believeHeaders() {
 	for _, c := range r.roles.free() {
 		switch {
-		case c.says(labels...), c.says("dh", "distance") && c.numeric(), c.says(companions...) && c.filled() > 0,
+		case c.part, c.says(labels...), c.says("dh", "distance") && c.numeric(), c.says(companions...) && c.filled() > 0,
 			c.says(otherValues...) && (c.count[whole] < c.filled() || c.Unit.Size > 0):
 			r.roles.keep(c)
 		case c.count[word] == len(c.cells) && namesTypes(c) && !r.roles.has("type"):

@@ -165,7 +165,7 @@ func (j *job) readList(l *list, runs *frame) bool {
 	l.Columns = l.roles.list()
 	switch {
 	case l.tied == 0 || l.name.count[word] == 0 && 2*l.tied < len(l.lines) && l.Header == nil:
-		l.Standing, l.Why = Unread, "no observation uses these names"
+		l.Standing, l.Why = Unread, otherNames
 	case leveled && l.height != nil || placed && l.x != nil:
 		return true
 	default:

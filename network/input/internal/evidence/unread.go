@@ -2,6 +2,7 @@ package evidence
 
 import (
 	"slices"
+	"strings"
 
 	"github.com/netadjust/netadjust/network/input/internal/tabular"
 )
@@ -13,7 +14,7 @@ func (j *job) giveUp(b *Block) {
 		return
 	}
 	if j.isTitle(b) {
-		if b.Standing, b.Matters = Title, b.lines[0].lead >= 0; b.Matters && b.Origin == Alone && !j.hasControl() && len(j.leveled)+len(j.measured) > 0 {
+		if b.Standing, b.Matters = Title, slices.ContainsFunc(b.lines[0].cells, couldBeHeight); b.Matters && b.Origin == Alone && !j.hasControl() && len(j.leveled)+len(j.measured) > 0 {
 			b.Reading = Reading{Columns: newRoles(b).list(), Why: "they may give the control that the job lacks"}
 		}
 		return
@@ -33,6 +34,11 @@ func (j *job) giveUp(b *Block) {
 			b.Why = "no column of numbers stands beside the names"
 		}
 	}
+}
+
+// couldBeHeight rules out an ordinal such as "2." and a sigma, among the numbers of a title.
+func couldBeHeight(c cell) bool {
+	return c.odd || c.class == decimal && !strings.HasSuffix(c.text, ".") && (c.value <= 0 || c.value > 0.1)
 }
 
 // isTitle reports whether a short block is words that name no mark.

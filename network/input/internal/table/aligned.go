@@ -27,6 +27,9 @@ func alignedRows(text string, headers Headers) iter.Seq[*Row] {
 			if words = splitWords(words[:0], line); len(words) > MaxColumns {
 				words, row.Damage = words[:MaxColumns], TooWide
 			}
+			if columns == nil && !row.Comment {
+				words = cutComment(words)
+			}
 			if header := asHeader(words, headers); header != nil && (columns == nil || mostlyKnown(header, headers)) {
 				if !row.Comment || columns == nil {
 					columns = header
@@ -40,6 +43,17 @@ func alignedRows(text string, headers Headers) iter.Seq[*Row] {
 			}
 		}
 	}
+}
+
+// cutComment drops what follows a lone comment sign after a number. Under a
+// header there is no need, as a remark joins the last column.
+func cutComment(words []word) []word {
+	for i := 2; i < len(words); i++ {
+		if sign := words[i].text; len(sign) <= 2 && (sign == "%" || sign == "#" || sign == "//" || sign == "!") && notation.StartsAsNumber(words[i-1].text) && strings.ContainsAny(words[i-1].text, ".,") {
+			return words[:i]
+		}
+	}
+	return words
 }
 
 func splitWords(words []word, line string) []word {

@@ -195,7 +195,8 @@ func (t *tracker) read(row *table.Row) {
 	if t.record.Last = row.Number; t.record.First == 0 {
 		t.record.First = row.Number
 	}
-	if t.rowReader.read(row); len(t.problems) > 0 && t.record.Trouble == 0 {
+	// A comment may be the header of another list.
+	if t.rowReader.read(row); t.record.Trouble == 0 && (len(t.problems) > 0 || row.Comment && len(row.Cells) > 2 && row.Number > t.record.First && !hasNumber(row)) {
 		t.record.Trouble = row.Number
 	}
 }
@@ -223,6 +224,12 @@ func (t *tracker) close() {
 		case c.field == "" && !c.quiet && !c.can("remark") && !c.can("result"):
 			long := c.Unit == notation.Kilometre || c.Unit == notation.Metre
 			s.Open = s.Open || !t.has("dh") || long && !t.has("length", "distance", "setups", "sigma", "sigma_dh")
+		}
+	}
+	for _, c := range t.columns {
+		if c.parts && c.field != "" {
+			copy(s.Headers[c.index:], c.partHeaders())
+			copy(s.Columns[c.index+1:], c.partHeaders()[1:])
 		}
 	}
 	*t.Sections = append(*t.Sections, *s)

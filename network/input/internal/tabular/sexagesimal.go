@@ -33,6 +33,27 @@ func joinSexagesimal(columns []column) {
 	}
 }
 
+// AnglesInParts returns, for headers that stand over degrees, minutes and seconds,
+// plain ones that mean the same. The others are left empty.
+func AnglesInParts(headers []string) []string {
+	plain := make([]string, len(headers))
+	for _, c := range parseHeaders(headers) {
+		if c.parts {
+			copy(plain[c.index:], c.partHeaders())
+		}
+	}
+	return plain
+}
+
+// partHeaders returns headers that a setting may hold, for a column that has parts.
+func (c *column) partHeaders() []string {
+	degrees := c.header
+	if !Known(degrees) && c.Meanings != nil {
+		degrees = string(c.Meanings[0].Field)
+	}
+	return []string{degrees, "min", "sec"}
+}
+
 // sharedStem returns the word for an angle that three headers begin with, if
 // they end in the letters for degrees, minutes and seconds.
 func sharedStem(degrees, minutes, seconds string) heading.Heading {

@@ -36,6 +36,16 @@ func Known(header string) bool {
 	return header == PassOver || IsJoined(header) || heading.Parse(header).Meanings != nil
 }
 
+// KnownAmong reports the same of each of a table's headers. Those of minutes and
+// seconds may stand only after their degrees.
+func KnownAmong(headers []string) []bool {
+	known := make([]bool, len(headers))
+	for i, part := range AnglesInParts(headers) {
+		known[i] = part != "" || Known(headers[i])
+	}
+	return known
+}
+
 // Heading implements [table.Headers].
 func (m Map) Heading(text string) (known, compound bool) {
 	if m.find(text) != nil {

@@ -50,7 +50,7 @@ func (t *titles) add(row *table.Row) {
 	for _, text := range texts {
 		known += min(1, len(heading.Parse(text).Meanings))
 	}
-	if known > t.bestKnown {
+	if known > t.bestKnown && (filled < 12 || 2*known >= filled) { // else it is a sentence
 		t.best, t.bestRow, t.bestKnown = texts, row.Number, known
 	}
 }

@@ -43,7 +43,7 @@ func (r *observationReader) measureOf(row *table.Row) *measure {
 func (r *observationReader) readValues(row *table.Row) {
 	rise := r.run.rise.peek(row) != ""
 	for _, m := range r.measures[:r.wide] {
-		if m.field != "distance" || !rise || !r.run.borrowed {
+		if (m.field != "distance" || !rise || !r.run.borrowed) && !r.zeroForBlank(row, m) {
 			r.readValue(row, m)
 		}
 	}
@@ -53,6 +53,19 @@ func (r *observationReader) readValues(row *table.Row) {
 			r.problemf("head it sigma_"+string(a.field)+" or sigma_"+string(b.field), "%s cannot be the sigma of both an angle and a length", draft.Quote(a.sigma.header))
 		}
 	}
+}
+
+// zeroForBlank reports whether a value and its own sigma are both 0, which is how
+// some programs leave out one of the types that a row could hold.
+func (r *observationReader) zeroForBlank(row *table.Row, m *measure) bool {
+	zero := func(c *column) bool { text := c.peek(row); return text != "" && strings.Trim(text, "0.,") == "" }
+	if r.wide < 2 || !zero(m.sigma) || !zero(m.value) || slices.ContainsFunc(r.measures, func(other *measure) bool { return other != m && other.sigma == m.sigma }) {
+		return false
+	}
+	if r.firstTime("zero for blank") {
+		r.Draft.Notef(r.Source, "passed-over", "a value of 0 with a sigma of 0 is taken as an empty cell, from row %d on", row.Number)
+	}
+	return true
 }
 
 func (r *observationReader) readValue(row *table.Row, m *measure) {
