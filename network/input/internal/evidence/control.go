@@ -174,7 +174,7 @@ func (j *job) describeLists(lists []*list) {
 				l.Why = g.why
 			}
 		}
-		if l.Standing == Confirmed && l.namesTwo() {
+		if l.Standing == Confirmed && (l.namesTwo() || l.namesOthers(j.marks)) {
 			l.doubt("a second column looks like names, so these could be lines")
 		}
 		slices.SortFunc(l.Parts, func(a, b tabular.Part) int { return cmp.Compare(a.First, b.First) })
@@ -182,6 +182,18 @@ func (j *job) describeLists(lists []*list) {
 			l.Reading = Reading{Columns: l.Columns, Why: "control and other points are mixed, and no column says fixed or free"}
 		}
 	}
+}
+
+// namesOthers reports whether a column that is not read names a mark, in the row of another.
+func (l *list) namesOthers(marks map[string]bool) bool {
+	return slices.ContainsFunc(l.roles.free(), func(c *column) bool {
+		for row, x := range c.cells {
+			if x.class == word && marks[x.text] && x.text != l.name.cells[row].text && c != l.flag && (len(c.cells) == 1 || c.few(1) == nil) {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // namesTwo reports whether every row has a second name, which differs from its
