@@ -69,7 +69,7 @@ func (r *Result) heldFindings() (found network.Findings) {
 		case out.Status == Rejected || r.Summary.Approximate:
 			found.Doubtf("held-disagrees", "the held %s disagrees with the survey, and was not kept at its value", name(o)).At(o.Source).Citing(s.Observation)
 		case s.Primary:
-			found.Doubtf("held-disagrees", "the held %s disagrees with the survey, which is bent to fit it", name(o)).At(o.Source).Citing(s.Observation)
+			found.Doubtf("held-disagrees", "the held %s disagrees with the survey, which is distorted to fit it", name(o)).At(o.Source).Citing(s.Observation)
 		}
 	}
 	return found

@@ -47,7 +47,7 @@ func TestControlThatNothingTouchesIsNamed(t *testing.T) {
 	n := simulate.PaperLeveling()
 	n.Points = append(n.Points, n.Points[0])
 	n.Points[5].ID = "p 04"
-	if r := adjust(t, n, options{}); !warns(r, "touches the control p 04") || !warns(r, `"P4" is adjusted as a new point`) {
+	if r := adjust(t, n, options{}); !warns(r, "the control p 04 is not observed") || !warns(r, `"P4" is adjusted as a new point`) {
 		t.Error(r.Warnings)
 	}
 }

@@ -175,7 +175,7 @@ func (k *peeler) peel(p int, losers []int) []int {
 func (k *peeler) fault(p int, axes observations.Axes, has int) Fault {
 	cause := fmt.Sprintf("point %s has too few observations: %d independent for %d unknown coordinates", k.Points[p].ID, has, size(k.unknown[p]&axes))
 	if k.lost[p] {
-		cause += ", not counting those to other such points"
+		cause += ", not counting those to other undetermined points"
 	}
 	at := k.at.Of(p)
 	first := at[slices.IndexFunc(at, func(i int32) bool { return k.ties[i].axes&observations.Plane != 0 })]

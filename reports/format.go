@@ -73,7 +73,7 @@ func csvOf(tableOf func(*view.View) table.Table) writer {
 func FormatOf(path string) (Format, error) {
 	format := Format(strings.ToLower(filepath.Ext(path)))
 	if writers[format] == nil {
-		return "", fmt.Errorf("%s: the extension names no output format; use %s", path, choices(slices.Sorted(maps.Keys(writers))...))
+		return "", fmt.Errorf("%s: the extension is not that of an output format; use %s", path, choices(slices.Sorted(maps.Keys(writers))...))
 	}
 	return format, nil
 }

@@ -50,5 +50,5 @@ func TestAMistakeOnTheSheetJobIsRefused(t *testing.T) {
 	if err == nil || strings.Count(err.Error(), "site.xlsx:Job:") != 3 {
 		t.Fatalf("got %v", err)
 	}
-	wantAll(t, err.Error(), "Job:8", "no sigma in mm", "Job:11", "with its unit", "Job:12", "cannot be set here")
+	wantAll(t, err.Error(), "Job:8", "not a sigma in mm", "Job:11", "with its unit", "Job:12", "cannot be set here")
 }

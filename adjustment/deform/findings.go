@@ -47,13 +47,13 @@ func (c *comparison) epochFindings(e *epoch) (found network.Findings) {
 	case e.result.Verdict == adjustment.Failed:
 		found.Warnf("epoch-failed", "epoch %s fails its own tests; adjust it by itself to see why", e.Name)
 	case e.Scale != 1:
-		found.Warnf("epoch-sigmas", "the sigmas of epoch %s do not hold, and are multiplied by %.2f, as its own residuals suggest", e.Name, e.Scale)
+		found.Warnf("epoch-sigmas", "the sigmas of epoch %s do not match its residuals, and are multiplied by %.2f, so that they do", e.Name, e.Scale)
 	case test != nil && !test.Passed:
 		effect := "stable marks may be called moved"
 		if e.Sigma0.Value < test.Lower {
 			effect = "small movements may be missed"
 		}
-		found.Warnf("epoch-sigmas", "the sigmas of epoch %s do not hold: its sigma0 is %.2f, outside %.2f to %.2f, so %s", e.Name, e.Sigma0.Value, test.Lower, test.Upper, effect).
+		found.Warnf("epoch-sigmas", "the sigmas of epoch %s do not match its residuals: its sigma0 is %.2f, outside %.2f to %.2f, so %s", e.Name, e.Sigma0.Value, test.Lower, test.Upper, effect).
 			Offer("to take each epoch's sigmas from its residuals", "variance-factors=true")
 	}
 	return found
@@ -95,7 +95,7 @@ func (c *comparison) unsureGround(r *Result) (found network.Findings) {
 		found.Doubtf("unsure-ground", "%d marks moved against %d that are taken as stable, and the survey cannot tell which side stood still", len(moved), len(stable)).
 			About(c.net, moved...).Offer("to name the marks that you know to be stable", "reference")
 	case len(c.options.Reference) > 0 && len(moved) > 0:
-		found.Warnf("reference-moved", "the reference %s moved, and is no part of the stable ground", c.net.Names(moved)).About(c.net, moved...)
+		found.Warnf("reference-moved", "the reference %s moved, and is not taken as stable", c.net.Names(moved)).About(c.net, moved...)
 	}
 	if len(r.Block) > 0 {
 		found.Notef("block-moved", "%s were found as a block that moved together, though some may pass their own test", c.net.Names(r.Block)).About(c.net, r.Block...)

@@ -158,7 +158,7 @@ func (d *sketch) choose(r *Result, all *forecast) (*forecast, error) {
 			return chosen, nil
 		}
 	}
-	return nil, network.Fault{Kind: network.Undetermined, Cause: "the adjustment confirms no choice of rows: the network is too nearly singular to choose in", Cure: "add rows, or control"}
+	return nil, network.Fault{Kind: network.Undetermined, Cause: "no reliable choice of rows can be made, because the network is too weakly determined", Cure: "add rows, or control"}
 }
 
 // meets holds a forecast against the targets.

@@ -42,7 +42,7 @@ func (d *sketch) propose() error {
 	case len(marks) > mostProposed:
 		return *refuse(fmt.Sprintf("lines are proposed among at most %d marks, not %d", mostProposed, len(marks)), listThem)
 	case types == nil:
-		return *refuse("no control shows what to propose", listThem).Offer("or name what to measure", "type")
+		return *refuse("there is no control to show which type of observation to propose", listThem).Offer("or name what to measure", "type")
 	case slices.ContainsFunc(types, func(t observations.Type) bool { return t.Traits().Marks != 2 }):
 		return *refuse("only what is measured along a line can be proposed", listThem).Offer("or name another type", "type")
 	}

@@ -22,7 +22,7 @@ func (d *sketch) review(r *Result) (found network.Findings) {
 		}
 	}
 	if unchecked != nil {
-		found.Warnf("unchecked", "nothing would check %d of the observations: a blunder there would go unseen, straight into the coordinates", len(unchecked)).Citing(unchecked...)
+		found.Warnf("unchecked", "nothing would check %d of the observations: a blunder there would not be detected, and would go straight into the coordinates", len(unchecked)).Citing(unchecked...)
 	}
 	if weak != nil {
 		found.Warnf("beyond-reach", "no choice of rows brings %d of the observations already measured up to the target redundancy", len(weak)).Citing(weak...)

@@ -73,7 +73,7 @@ func (d *sketch) takeMeasured() error {
 		}
 	}
 	if rejected != nil {
-		d.findings.Notef("measured-rows", "the plan does without the blunders among the rows already measured (%d in all)", len(rejected)).Citing(rejected...)
+		d.findings.Notef("measured-rows", "the plan leaves out the blunders among the rows already measured (%d in all)", len(rejected)).Citing(rejected...)
 	}
 	if s := r.Summary; r.Verdict == adjustment.Failed || s.Suspect > 0 && r.Verdict != adjustment.Passed || s.GlobalTest != nil && s.Sigma0.Value > s.GlobalTest.Upper {
 		f := d.findings.Warnf("measured-rows", "the plan counts on the rows already measured, but they fit worse than their sigmas allow, with a sigma0 of %.3g; adjust them to see why", s.Sigma0.Value)

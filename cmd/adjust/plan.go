@@ -15,7 +15,7 @@ func newPlanCommand() *cobra.Command {
 		Use:   "plan INPUT...",
 		Short: "Say what a survey will deliver, and choose what to measure",
 		Long: `Say what a survey will deliver, from rough coordinates and rows that have no values yet.
-With targets, choose the cheapest rows that meet them. Rows with values, and a campaign,
+With targets, choose a cheap set of rows that meets them. Rows with values, and a campaign,
 count as already measured. With no rows to plan, lines between nearby marks are proposed.`,
 		Example: `  adjust plan points.csv candidates.csv -o plan.pdf
   adjust plan points.csv candidates.csv --target-sigma 0.6mm --target-redundancy 0.25 --fill-in field.xlsx

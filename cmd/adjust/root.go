@@ -29,7 +29,7 @@ func newRootCommand() *cobra.Command {
 		Long: `Adjust survey networks, find their blunders and write the report.
 
 Any flag can also be a key in the --config file, or a variable such as
-ADJUST_SIGMA_KM. Flags beat variables, which beat the file.
+ADJUST_SIGMA_KM. A flag overrules a variable, which overrules the file.
 
 Exit status: 0 adjusted, 1 refused or not converged, 2 usage,
 3 a test failed under --strict.`,

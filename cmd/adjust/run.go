@@ -22,7 +22,8 @@ func newRunCommand() *cobra.Command {
 		Short: "Adjust a network or a campaign",
 		Long: `Adjust a network from any mix of files, or a campaign.
 
-Inputs: .xlsx, .xls, .ods, .csv and other text tables, .geojson, GNU Gama's .gkf, Leica GSI and Trimble M5.
+Inputs: .xlsx, .xls, .ods, .csv and other text tables; .geojson; the files of STAR*NET and GNU Gama;
+        GSI, M5, RW5, SDR33 and Nikon RAW from instruments; GNSS vectors as TDEF or G-files.
 Outputs: .xlsx .html .pdf .svg .png .txt .json .csv .geojson .dxf .pnt`,
 		Example: `  adjust run points.csv runs.csv
   adjust run site.xlsx --reject --report report.pdf -o report.xlsx

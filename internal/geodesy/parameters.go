@@ -46,7 +46,7 @@ func (ps *parameters) number(key string, fallback, least, most float64) float64 
 	}
 	value, err := strconv.ParseFloat(text, 64)
 	if inRange := value >= least && value <= most; err != nil || !inRange {
-		ps.failf("has +%s=%s, which is no number from %g to %g", key, text, least, most)
+		ps.failf("has +%s=%s, which is not a number from %g to %g", key, text, least, most)
 	}
 	return value
 }
@@ -141,7 +141,7 @@ func (ps *parameters) primeMeridian() float64 {
 func (ps *parameters) utm(p *Projection) {
 	zone := ps.number("zone", math.NaN(), 1, 60)
 	if zone != math.Floor(zone) {
-		ps.failf("has a zone that is no whole number")
+		ps.failf("has a zone that is not a whole number")
 	}
 	p.meridian, p.origin = (6*zone-183)*degree, complex(0, 500e3)
 	if _, south := ps.take("south"); south {

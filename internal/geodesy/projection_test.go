@@ -109,8 +109,8 @@ func TestEveryBuiltInGridClosesARoundTrip(t *testing.T) {
 
 func TestBadDefinitionsNameTheirFault(t *testing.T) {
 	for definition, want := range map[string]string{
-		"EPSG:3857": "Web Mercator", "EPSG:3035": "not among", "EPSG:4326": "no map grid", "EPSG:2263+5715": "no system of heights", "UTM32": "hemisphere", "UTM61N": "zone", "UTM32U": "hemisphere",
-		"gauss": "no EPSG code", "+proj=merc": "none of", "+proj=tmerc": "needs +lon_0", "+proj=tmerc +lon_0=NaN": "no number",
+		"EPSG:3857": "Web Mercator", "EPSG:3035": "not among", "EPSG:4326": "not a map grid", "EPSG:2263+5715": "not a system of heights", "UTM32": "hemisphere", "UTM61N": "zone", "UTM32U": "hemisphere",
+		"gauss": "not an EPSG code", "+proj=merc": "none of", "+proj=tmerc": "needs +lon_0", "+proj=tmerc +lon_0=NaN": "not a number",
 		"+proj=tmerc +lon_0=9 +axis=wnu": "+axis", "+proj=lcc +lon_0=0 +lat_1=30 +lat_2=-30": "no cone",
 		"+proj=utm +zone=32 +ellps=potato": "potato", "+proj=utm +zone=32 +towgs84=1,2": "3 or 7",
 	} {

@@ -59,7 +59,7 @@ func Identify(definition string) (System, error) {
 	case zone != nil:
 		return System{}, fmt.Errorf("UTM zone %s needs its hemisphere: write UTM%[1]sN or UTM%[1]sS", zone[1])
 	case !strings.Contains(text, "proj="):
-		return System{}, fmt.Errorf("%q is no EPSG code (EPSG:25832), UTM zone (UTM32N) or list of parameters (+proj=tmerc +lon_0=9 ...)", text)
+		return System{}, fmt.Errorf("%q is not an EPSG code (EPSG:25832), UTM zone (UTM32N) or list of parameters (+proj=tmerc +lon_0=9 ...)", text)
 	}
 	s, err := fromParameters(text, nil)
 	if err != nil {
@@ -86,7 +86,7 @@ func fromCodes(code, heights int) (s System, err error) {
 	}
 	tag, fields, _ := find(heightTable, heights)
 	if tag != "v" {
-		return System{}, fmt.Errorf("EPSG:%d is no system of heights in metres or feet", heights)
+		return System{}, fmt.Errorf("EPSG:%d is not a system of heights in metres or feet", heights)
 	}
 	s.HeightUnit = units[fields[0]]
 	return s, nil
@@ -132,7 +132,7 @@ func (s System) Portable() string {
 func Parse(definition string) (*Projection, error) {
 	s, err := Identify(definition)
 	if err == nil && s.Kind != Grid {
-		err = fmt.Errorf("%s is no map grid", s.Name)
+		err = fmt.Errorf("%s is not a map grid", s.Name)
 	}
 	return s.Grid, err
 }

@@ -18,7 +18,7 @@ import (
 
 func epochFlags(f *pflag.FlagSet) {
 	f.StringArray("epoch", nil, "the `FILES` of one epoch, with commas between, and perhaps its date in front, as in 2026-05-31=may.csv; repeatable")
-	f.StringArray("reference", nil, "take only the mark `ID` and its like as candidates for stable ground; repeatable")
+	f.StringArray("reference", nil, "the `ID` of a mark on firm ground: only such marks are taken as stable; repeatable")
 }
 
 // DeformFlags name the epochs of a comparison, and say how to test them.

@@ -32,7 +32,7 @@ func EstimatorFlags(f *pflag.FlagSet) {
 	f.String("lambda", "0", "for tau, the pull toward the given coordinates: a `NUMBER` in 1/m², or auto")
 	f.Uint64("seed", 0, "for tau, a `NUMBER` that seeds the random starts")
 	f.Bool("variance-factors", false, "estimate a variance factor for each group, and readjust")
-	f.Int("max-iterations", 50, "the most `COUNT` of linearizations")
+	f.Int("max-iterations", 50, "the greatest `COUNT` of iterations")
 	f.Bool("drop-unsolvable", false, "go on without the points that cannot be determined")
 }
 
@@ -42,7 +42,7 @@ func ControlFlags(f *pflag.FlagSet) {
 	f.StringArray("release", nil, "adjust the control point `ID` as unknown; repeatable")
 	f.StringArray("off", nil, "switch an observation off, by its `ROW`: a number as in the report, or a place such as runs.csv:7; repeatable")
 	f.Bool("free", false, "release all control and adjust as a free network")
-	f.StringSlice("accept", nil, "the `CODES` of doubts that you have checked, which then are only warnings")
+	f.StringSlice("accept", nil, "the `CODES` of doubts that you have checked; they become warnings")
 	f.Float64("alpha", 0.001, "the `CHANCE` of a false alarm in each test of an observation")
 	f.Float64("tolerance", 0, "limit leveling closures to `K` mm per √km, rather than by the sigmas")
 	f.String("angular-tolerance", "", "limit a traverse's angular misclosure to an `ANGLE`, such as 10sec, times the root of its number of angles")
@@ -53,7 +53,7 @@ func ControlFlags(f *pflag.FlagSet) {
 func PrecisionFlags(f *pflag.FlagSet) {
 	f.Float64("power", 0.80, "the `CHANCE` of detecting the minimal detectable blunder")
 	f.Float64("confidence", 0.95, "the `LEVEL` of the global test, ellipses and relative precision")
-	f.String("variance", "aposteriori", "the `SCALING` of precision: aposteriori or apriori")
+	f.String("variance", "aposteriori", "the `SCALING` of precision: aposteriori (by sigma0) or apriori (by your sigmas alone)")
 	f.StringArray("pair", nil, "give the relative precision of the points `A,B` in place of all observed pairs; repeatable")
 	f.String("relative-tolerance", "", "pass or fail relative precision against a `LIMIT` such as 20mm+50ppm, or alta")
 	f.Bool("full", false, "list closures, pairs and every stage however large the network")
@@ -63,12 +63,12 @@ func PrecisionFlags(f *pflag.FlagSet) {
 func TitleFlags(f *pflag.FlagSet) {
 	f.String("report", "", "write the whole report, in pages and ready to sign, to a PDF `FILE`")
 	f.String("paper", "", "the `SIZE` of paper: a4 or letter (default: letter for a job in feet)")
-	f.String("client", "", "the `NAME` of whom the survey is for")
+	f.String("client", "", "the client's `NAME`")
 	f.String("project", "", "the `NAME` or number of the project")
 	f.String("datum", "", "the `NAME` of the datum to state, as in \"NAD83(2011), heights NAVD88\"; it changes no number")
 	f.String("title", "", "the `TEXT` that heads the report")
-	f.String("surveyor", "", "the `NAME` of who signs it")
-	f.String("date", "", "the `DATE` to show on it")
+	f.String("surveyor", "", "the `NAME` of the surveyor who signs the report")
+	f.String("date", "", "the `DATE` to show on the report")
 }
 
 // RunFlags choose the stages of a run.

@@ -19,7 +19,7 @@ func InputFlags(f *pflag.FlagSet) {
 	f.String("encoding", "", "the `CODE-PAGE` of text that is not Unicode, such as windows-1250 or gbk")
 	f.StringArray("column", nil, "read a column under another header, as in `Class=fixed`, or with Class=- not at all; repeatable")
 	f.StringArray("layout", nil, "read some rows of a file by these headers, given as `FILE:ROWS=HEADERS`, as in net.txt:4-9=from,to,dh; repeatable")
-	f.StringSlice("columns", nil, "the `HEADERS` of the tables that have none and that they fit, as in from,to,dh,length_km")
+	f.StringSlice("columns", nil, "the `HEADERS` for tables that have none, as in from,to,dh,length_km")
 
 	f.String("crs", "", "reduce to the `GRID`, such as EPSG:25832, UTM32N or \"+proj=tmerc +lon_0=9\"")
 	f.Float64("scale-factor", 0, "reduce distances by a combined `FACTOR`, grid per ground")
@@ -30,7 +30,7 @@ func InputFlags(f *pflag.FlagSet) {
 	f.String("north", "", "the `NORTH` of azimuths whose header does not say: grid or true (the default)")
 	f.String("vectors", "", "the `FRAME` of dx, dy and dz, where the data do not settle it: ecef or grid")
 	f.String("geoid", "", "the geoid: a GTX or GeoTIFF `FILE`, or plane to estimate a tilted plane from the survey")
-	f.StringArray("station", nil, "the `STATION` of an instrument's file that names none: S1, S1@1.552 with its height, or FILE:LINE=S2; repeatable")
+	f.StringArray("station", nil, "the `STATION`, for an instrument's file that does not name it: S1, S1@1.552 with its height, or FILE:LINE=S2; repeatable")
 	f.StringSlice("alias", nil, "read a name as another, as in `1093=104` for a closing point; repeatable")
 	f.StringArray("correct", nil, "read a name or a value in one row as another, given as `ROW:OLD=NEW`, as in runs.csv:7:P21=P12; repeatable")
 	f.StringArray("starnet", nil, "an `OPTION` that STAR*NET's data files begin with, such as \".ORDER EN\"; repeatable")

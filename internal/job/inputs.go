@@ -44,7 +44,7 @@ func openCampaign(paths []string) (*campaign.Campaign, error) {
 		return nil, nil
 	}
 	if len(paths) > 1 {
-		return nil, Usagef("a campaign stands alone; to try files against it, use: adjust stage add %v", network.Setting{Name: "dry-run"})
+		return nil, Usagef("a campaign cannot be given together with other files; to try files against it, use: adjust stage add %v", network.Setting{Name: "dry-run"})
 	}
 	return campaign.Load(paths[0])
 }

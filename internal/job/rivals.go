@@ -147,7 +147,7 @@ func (h *hearing) hear(chosen *reading, mayTake bool) (*reading, network.Finding
 		case found.outcome == confirmed:
 			f.Level, f.Message = network.WarningLevel, f.Message+"; the survey confirms this"
 		case found.outcome == harmless:
-			f.Level, f.Message = network.WarningLevel, f.Message+"; either way no point moves by its sigma"
+			f.Level, f.Message = network.WarningLevel, f.Message+"; either way, no point moves by more than its sigma"
 		}
 	}
 	n.Findings = findings

@@ -27,7 +27,7 @@ func (s *Settings) reportOptions(o *adjustment.Options) (errs []error) {
 	if parts := oneIn.FindStringSubmatch(strings.TrimSpace(s.LinearTolerance)); parts != nil {
 		o.TraverseRatio, _ = strconv.ParseFloat(strings.NewReplacer(",", "", " ", "").Replace(parts[1]), 64) // the options refuse infinity
 	} else if s.LinearTolerance != "" {
-		errs = append(errs, Usagef("linear-tolerance: %q is no ratio such as 1:10000", s.LinearTolerance))
+		errs = append(errs, Usagef("linear-tolerance: %q is not a ratio such as 1:10000", s.LinearTolerance))
 	}
 	return errs
 }

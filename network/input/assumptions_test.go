@@ -69,7 +69,7 @@ func TestPointsNamedLikeTotals(t *testing.T) {
 		{name: "known later", files: files(head+"Mean,C,3\nA,B,1\n", "id,height\nC,5\n"), want: "C h=5; dh Mean>C 3; dh A>B 1", warns: "read as data"},
 		{name: "true totals", files: files(head + "A,B,1\nTotal,runs,1\n"), want: "dh A>B 1", warns: "skipped as totals: row 3"},
 		{name: "listed", files: files("id,height\nA,1\nSum,5\nMean,3\n", head+"A,Sum,4\n"), want: "A h=1; Sum h=5; dh A>Sum 4", warns: "skipped as totals: row 4"},
-		{name: "marked rejected", files: files("from,to,dh,status\nA,B,1,ok\nA,B,2,Rejected\n"), want: "dh A>B 1; dh A>B 2", warns: `not to be: row 3 ("Rejected" under "status")`},
+		{name: "marked rejected", files: files("from,to,dh,status\nA,B,1,ok\nA,B,2,Rejected\n"), want: "dh A>B 1; dh A>B 2", warns: `marked to be left out: row 3 ("Rejected" under "status")`},
 	})
 }
 
@@ -80,7 +80,7 @@ func TestSwappedDegreesShowInTheShape(t *testing.T) {
 		marks  = two + "C,11.5,46.991\n"
 		sights = "from,to,direction_deg,zenith_deg,slope_distance\nS,A,0,90,1000.5\nS,B,90,90,996.3\nS,C,180,90,1000.5\n"
 	)
-	try(t, []trial{{name: "swapped", files: files("id,lat,lon\n"+marks, sights), faults: "no longitude and latitude in that order"}})
+	try(t, []trial{{name: "swapped", files: files("id,lat,lon\n"+marks, sights), faults: "cannot be longitude and latitude in that order"}})
 	warnings := func(points string) int { return len(mustRead(t, input.Options{}, points, sights).Warnings) }
 	if right := warnings("id,lon,lat\n" + marks); warnings("id,lon,lat\n"+two) != right || warnings("id,lat,lon\n"+two) != right+1 {
 		t.Error("two marks should draw a warning if they are swapped, and only then")

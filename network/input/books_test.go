@@ -39,7 +39,7 @@ func TestPageTotalsAreNoSetups(t *testing.T) {
 		{name: "each page", files: files(top + ",2.4,2.0\n,1.1,1.2\n,1.3,1.7\n,2.4,2.9\n" + end), want: "dh BM1>TP1 -0.5 in 1; dh TP1>BM2 -0.001 in 3", warns: "rows 4 (|, 7 ("},
 		{name: "longer than a staff", files: files(head + "A,3,\n" + strings.Repeat("TP,3,2.9\n", 11) + ",36,31.9\nB,,3\n"), want: "dh A>B 1.1 in 12", warns: "row 14"},
 		{name: "with intermediates", files: files("Station,BS,IS,FS\nBM1,1.5,,\nA,,1.1,\nTP1,0.9,,2\n,2.4,1.1,2\nBM2,,,0.401\n"), want: "dh BM1>A 0.4 in 1; " + twoSetups},
-		{name: "badly added", files: files(top + "c/f,2.5,2.0\n" + end), want: twoSetups, warns: "row 4 is not the sums"},
+		{name: "badly added", files: files(top + "c/f,2.5,2.0\n" + end), want: twoSetups, warns: "row 4 are not the sums"},
 		{name: "a real backsight", files: files(head + "BM1,1.5,\nTP1,,2\nb/f,0.9,\n" + end), want: twoSetups, warns: "row 4 is read as a sight"},
 		{name: "points", files: files(head + "A,1,\nCF,1,2\nCheck 2,,1\n"), want: "dh A>CF -1 in 1; dh CF>Check 2 0 in 1"},
 		{name: "by chance", files: files(top + "TP2,2.4,2.0\n" + end), want: "dh BM1>TP1 -0.5 in 1; dh TP1>TP2 -1.1 in 1; dh TP2>BM2 1.999 in 1", warns: "the sums of those above: row 4"},
@@ -88,9 +88,9 @@ func TestLinesLeveledBothWays(t *testing.T) {
 	const want = "dh A>B 1.234 over 1000; dh B>A -1.235 over 1000"
 	try(t, []trial{
 		{name: "opposed", files: files("from,to,dh forward,dh back,length_km\nA,B,1.234,-1.235,1\nB,C,0.5,,2\n"), want: want + "; dh B>C 0.5 over 2000", warns: "a run of its own"},
-		{name: "alike", files: files("von;nach;dh hin;dh rück;Länge (km)\nA;B;1,2340;1,2350;1\n"), want: want, warns: "in the same sense"},
+		{name: "alike", files: files("von;nach;dh hin;dh rück;Länge (km)\nA;B;1,2340;1,2350;1\n"), want: want, warns: "in the forward direction"},
 		{name: "one unit", files: files("from,to,dh forward (mm),dh back,length_km\nA,B,1234,-1235,1\n"), want: want},
-		{name: "in words", files: files("from,to,dh,direction\nA,B,1.234,forward\nA,B,-1.235,back\n"), faults: "which way the height difference of a back run goes"},
+		{name: "in words", files: files("from,to,dh,direction\nA,B,1.234,forward\nA,B,-1.235,back\n"), faults: "the sign of the back runs is not clear"},
 	})
 }
 

@@ -73,7 +73,7 @@ func configure(o Options) (config, network.Faults) {
 	if o.Refraction != "" {
 		n, ok := notation.ParseNumber(o.Refraction)
 		if s.Refraction = observations.Some(n.Value); !ok || n.Value < -10 || n.Value > 10 {
-			c.failf("refraction", "%q is no coefficient such as 0.13", o.Refraction)
+			c.failf("refraction", "%q is not a coefficient such as 0.13", o.Refraction)
 		}
 	}
 	c.frame(&o, &s)

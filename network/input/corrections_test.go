@@ -43,7 +43,7 @@ func TestACorrectionThatDoesNotFitItsRowIsRefused(t *testing.T) {
 		"a.txt:9:A=B":                 "gives no observation",
 		"a.txt:2:A=Z":                 "no point has that name",
 		"a.txt:2:A=S":                 "one point twice",
-		"A=B":                         "is not a row",
+		"A=B":                         "is not a correction",
 	} {
 		if _, err := read(t, input.Options{Correct: []string{setting}}, sights); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("%s: got %v, want %q", setting, err, cause)

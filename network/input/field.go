@@ -45,7 +45,7 @@ func (c *checker) aliases(given []string) (aliases map[string]string) {
 			aliases = map[string]string{}
 		}
 		if other == "" || known == "" || cmp.Or(aliases[other], known) != known {
-			c.failf("alias", "%q is not a name and the one name that it stands for, as in 1093=104", text)
+			c.failf("alias", "%q is not an alias: give a name and the one name to read it as, as in 1093=104", text)
 		}
 		aliases[other] = known
 	}

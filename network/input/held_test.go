@@ -12,7 +12,7 @@ func TestHeldValuesAreRead(t *testing.T) {
 	for _, c := range []struct{ table, held, warns string }{
 		{"type,from,to,value,sigma\nazimuth,A,B,10-00-00,held\ndistance,A,B,50,!\ndistance,B,C,50,2mm\n", "[0 1]", ""},
 		{"from,to,bearing,distance (m),fixed\nA,B,10-00-00,50,bearing\nB,C,20-00-00,50,\nC,D,30-00-00,50,yes\n", "[0 4 5]", ""},
-		{"station,bs,fs,angle,distance (m),fixed\nA,Z,B,10-00-00,50,yes\nB,A,C,20-00-00,50,distance\n", "[3]", "holds nothing"},
+		{"station,bs,fs,angle,distance (m),fixed\nA,Z,B,10-00-00,50,yes\nB,A,C,20-00-00,50,distance\n", "[3]", "does not say what to hold"},
 		{"from,to,distance (m),status\nA,B,50,fixed\n", "[]", "ignored"},
 	} {
 		n := mustRead(t, input.Options{}, c.table)

@@ -69,7 +69,7 @@ func (j *jobSheet) set(name string, value table.Cell) (cause string) {
 		n, ok := notation.ParseNumber(strings.TrimSpace(strings.TrimSuffix(value.Text, "mm")))
 		if *number = n.Value; !ok || n.Value <= 0 {
 			*number = 0
-			return fmt.Sprintf("%s is %s, which is no sigma in mm", draft.Quote(name), draft.Quote(value.Text))
+			return fmt.Sprintf("%s is %s, which is not a sigma in mm", draft.Quote(name), draft.Quote(value.Text))
 		}
 	default:
 		return fmt.Sprintf("%s cannot be set here; the sheet takes title, client, project, surveyor, date, datum, and sigma km, setup, distance, angle and vector", draft.Quote(name))

@@ -144,9 +144,9 @@ func (r *reader) reportLeft(job tabular.Job, t *layout, b *evidence.Block) {
 	case b.Standing == evidence.Title && !b.Matters:
 		r.draft.Notef(t.source, "passed-over", "passed over the title in %s", rows)
 	case b.Standing == evidence.Title || !b.Matters:
-		r.draft.Warnf(t.source, "skipped-rows", "skipped the numbers in %s, under no header that is known", rows)
+		r.draft.Warnf(t.source, "skipped-rows", "skipped the numbers in %s, under no header that the program knows", rows)
 	default:
-		f := r.draft.Doubtf(t.source, "skipped-rows", "skipped the numbers in %s, under no header that is known: %s", rows, b.Why)
+		f := r.draft.Doubtf(t.source, "skipped-rows", "skipped the numbers in %s, under no header that the program knows: %s", rows, b.Why)
 		parts := append(t.statedParts(), guessOf(b))
 		if t.parts == nil { // the rest is read by its headers
 			parts = (&layout{sections: t.sections, blocks: []*evidence.Block{asGuessed(b)}}).divided()
@@ -173,7 +173,7 @@ func (t *layout) divided() []tabular.Part {
 	return t.parts
 }
 
-var errNoTable = errors.New("the columns make no table")
+var errNoTable = errors.New("the columns do not form a table of points or observations")
 
 // tryOut reads a block by its best guess into a draft of its own, so that no
 // setting is advised that would fail.

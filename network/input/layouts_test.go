@@ -152,7 +152,7 @@ func TestGivenLayouts(t *testing.T) {
 		{name: "rows left out", options: layout("a.txt:2=-"), files: files(bareMarks + bareRuns), want: "M h=20 fixed h; " + fourRuns},
 		{name: "side by side", options: layout("a.txt:1=id,height,-,-,-", "a.txt=-,-,from,to,dh"), files: files("M,20,M,R,2.5\n,,R,S,1\n"), want: "M h=20; dh M>R 2.5; dh R>S 1"},
 		{name: "names with the joint in them", options: layout("a.txt=from-to,dh,group=east"), files: files("BM-1-BM-2,1.5\n"), want: "dh BM-1>BM-2 1.5 group east"},
-		{name: "bad ranges", options: layout("a.txt:9-4=from,to,dh", "a.txt:1-2=from,dh"), files: files(bareRuns), faults: "no range of rows|make no table"},
+		{name: "bad ranges", options: layout("a.txt:9-4=from,to,dh", "a.txt:1-2=from,dh"), files: files(bareRuns), faults: "not a range of rows|do not form a table"},
 	})
 }
 

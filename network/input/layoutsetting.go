@@ -43,7 +43,7 @@ func (c *checker) rows(option, text string) (part tabular.Part) {
 		}
 	}
 	if text != "" && (part.First == 0 || match[3] != "" && part.Last < part.First) {
-		c.failf(option, "%q is no range of rows such as 4-9 or 4-", text)
+		c.failf(option, "%q is not a range of rows such as 4-9 or 4-", text)
 	}
 	return part
 }

@@ -33,7 +33,7 @@ func (c *checker) maps(o *Options) (maps []*columnMap) {
 		m.part.Columns = c.headers(m.name, m.Columns)
 		for _, column := range m.Map {
 			if column.Header == "" || !tabular.Known(column.As) {
-				c.failf(m.name, "%q cannot be read as %q, which is no header that is known", column.Header, column.As)
+				c.failf(m.name, "%q cannot be read as %q, which is not a header that the program knows", column.Header, column.As)
 			}
 			m.renames = append(m.renames, &tabular.Rename{Header: strings.TrimSpace(column.Header), As: column.As})
 		}
@@ -52,11 +52,11 @@ func (c *checker) headers(option string, given []string) (headers []string) {
 	}
 	for i, known := range tabular.KnownAmong(headers) {
 		if !known {
-			c.failf(option, "%q is no header that is known; write - for a column that is not to be read", headers[i])
+			c.failf(option, "%q is not a header that the program knows; write - for a column that is not to be read", headers[i])
 		}
 	}
 	if headers != nil && len(c.faults) == faults && !(tabular.Map{}).Header(tabular.Spelled(headers)) {
-		c.failf(option, "these columns make no table: %s", tabular.HeadersNeeded)
+		c.failf(option, "these columns do not form a table of points or observations: %s", tabular.HeadersNeeded)
 	}
 	return headers
 }

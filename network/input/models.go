@@ -46,7 +46,7 @@ func (c *checker) model(name string, given SigmaModel) draft.Model {
 	if given.Type != "" {
 		var ok bool
 		if m.Type, ok = observations.ByName(strings.ToLower(given.Type)); !ok {
-			c.failf(name, "%q is no type of observation, such as dh, distance or direction", given.Type)
+			c.failf(name, "%q is not a type of observation, such as dh, distance or direction", given.Type)
 			return m
 		}
 		m.Families = draft.FamilyOf(m.Type)
@@ -89,7 +89,7 @@ func (c *checker) constant(option, text string, m *draft.Model) {
 // millimetres checks a term of a model, and returns it in metres.
 func (c *checker) millimetres(option string, value float64) float64 {
 	if sound := value >= 0 && value < 1e6; !sound {
-		c.failf(option, "%g is no sigma in mm", value)
+		c.failf(option, "%g is not a sigma in mm", value)
 	}
 	return value / 1e3
 }

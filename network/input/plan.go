@@ -33,7 +33,7 @@ func ReadPlan(ctx context.Context, paths []string, options Options, types string
 func ParseTypes(text string) ([]observations.Type, error) {
 	types, unknown := tabular.TypesOf(text)
 	if c := (&checker{}); unknown != "" {
-		c.failf("type", "%q is no type of observation, such as dh, distance, direction or vector", unknown)
+		c.failf("type", "%q is not a type of observation, such as dh, distance, direction or vector", unknown)
 		return nil, c.faults
 	}
 	return types, nil

@@ -24,7 +24,7 @@ func (c *checker) renames(given []string) (renames []rename) {
 		case header == "":
 			c.failf("column", "%q is not a header and what to read it as, as in Class=fixed", text).Offer("to name all the columns of a table with no header", "columns")
 		case !tabular.Known(as):
-			c.failf("column", "%q is no header that is known; write - for a column that is not to be read", as)
+			c.failf("column", "%q is not a header that the program knows; write - for a column that is not to be read", as)
 		}
 		table, own, _ := strings.Cut(header, ":")
 		renames = append(renames, rename{text, table, &tabular.Rename{Header: header, As: as}, &tabular.Rename{Header: strings.TrimSpace(own), As: as}})
@@ -48,7 +48,7 @@ func (r *reader) renamesFor(source network.Source) (renames []*tabular.Rename) {
 func (r *reader) reportIdleRenames() {
 	for _, one := range r.renames {
 		if !one.anywhere.Used && !one.only.Used {
-			r.draft.Warnf(network.Source{}, "idle-setting", "no table has the column of the setting %s", draft.Quote(one.text))
+			r.draft.Warnf(network.Source{}, "idle-setting", "no table has the column that is named in the setting %s", draft.Quote(one.text))
 		}
 	}
 }

@@ -46,7 +46,7 @@ func TestStarnetLines(t *testing.T) {
 		{name: "antenna heights", files: files(solid + "G1 A-B 1 2 3 1.5/1.8\nG4 1 2 3\n"), faults: "antenna heights|G4"},
 
 		{name: "what is not said", files: files("C 1 10 20 ! !\nM 1-2-3 10-0-0 50\n"), want: "1 e=20 n=10 fixed en; angle 1>3>2 10; distance 1>3 50",
-			warns: "read as metres|north is taken|read as at, from and to"},
+			warns: "read as metres|north is assumed|read as at, from and to"},
 		{name: "said by the settings", options: input.Options{Units: "ft", Axes: "en", Starnet: []string{".ORDER FromAtTo"}, SigmaAngle: "1sec", SigmaDistance: "1mm"},
 			files: files("C 1 10 20 ! !\nM 1-2-3 10-0-0 50\n"), want: "1 e=3.048 n=6.096 fixed en; angle 2>3>1 10±1; distance 2>3 15.24±1", warns: "-"},
 		{name: "feet, by the tripod", files: files("DV 1-2 3937 89-0-0 5.25/5.3\n"), want: "slope_distance 1>2 1200 hi 1.6002 ht 1.6154; zenith 1>2 89 hi 1.6002 ht 1.6154", warns: "US survey feet"},
@@ -148,7 +148,7 @@ func TestStarnetIncludes(t *testing.T) {
 		t.Errorf("got %s from %v", got, n.Inputs)
 	}
 	for name, want := range map[string]string{
-		"a.dat": "read already", "loop.dat": "read already", "../secret.dat": "outside", `C:\jobs\b.dat`: "outside", "none.dat": "no such file", ".": "no ordinary file",
+		"a.dat": "read already", "loop.dat": "read already", "../secret.dat": "outside", `C:\jobs\b.dat`: "outside", "none.dat": "no such file", ".": "not an ordinary file",
 	} {
 		_, err := readTree(t, input.Options{}, "a.dat", flat+".INCLUDE "+name+"\nD 1-2 10\n", "loop.dat", ".INCLUDE A.DAT\n", "../secret.dat", "D 7-8 9\n")
 		checkFaults(t, err, []string{want})

@@ -48,7 +48,7 @@ func TestUnitsOfLength(t *testing.T) {
 			want: "A e=1200 n=1200 h=1200; dh A>B 1", warns: "read in feet like|in b.txt are read as metres"},
 		{name: "feet in a title", files: files("All distances in feet\nfrom,to,distance\nA,B,10\n"), want: "distance A>B 10", warns: "--units"},
 		{name: "unknown unit", files: files("from,to,distance (varas)\nA,B,10\n"), want: "distance A>B 10", warns: "varas"},
-		{name: "wrong unit", files: files("from,to,distance (gon)\nA,B,10\n"), faults: "no unit of length"},
+		{name: "wrong unit", files: files("from,to,distance (gon)\nA,B,10\n"), faults: "not a unit of length"},
 		{name: "negative distance", files: files("from,to,distance\nA,B,-10\nA,B,1e300\n"), faults: "not above zero|too large"},
 		{name: "grid in feet", options: input.Options{CRS: "2263"}, files: files("id,east,north\nA,984250,196850\n"), want: "A e=300000 n=60000"},
 	})
@@ -74,9 +74,9 @@ func TestSigmasAndRuns(t *testing.T) {
 		{name: "run with no rise", files: files("from,to,dh,distance\nA,B,1,200\nB,C,,100\n"), faults: "a.txt:3: the row has no value"},
 		{name: "km and setups", options: input.Options{SigmaKm: 3, SigmaSetup: 2}, files: files("from,to,dh,length_m,setups\nA,B,1,1000,4\nA,B,1,,4\nA,B,1,,\n"),
 			want: "dh A>B 1±5 over 1000 in 4; dh A>B 1±4 in 4; dh A>B 1±3", warns: "some runs have no length"},
-		{name: "half a setup", files: files("from,to,dh,setups\nA,B,1,2.5\n"), faults: "no number of setups"},
+		{name: "half a setup", files: files("from,to,dh,setups\nA,B,1,2.5\n"), faults: "not a number of setups"},
 		{name: "models", options: agency, files: files("Fra,Til,ΔH,L (m),Opst,Type\nA,B,1,2000,16,MTL\nA,B,1,1000,4,MGL\nA,B,1,4000,4,other\n"),
-			want: "dh A>B 1±5 over 2000 in 16 group MTL; dh A>B 1±5 over 1000 in 4 group MGL; dh A>B 1±10 over 4000 in 4 group other", warns: "sigma model 3 applies to nothing"},
+			want: "dh A>B 1±5 over 2000 in 16 group MTL; dh A>B 1±5 over 1000 in 4 group MGL; dh A>B 1±10 over 4000 in 4 group other", warns: "sigma model 3 has no effect"},
 		// At a right angle with equal sights, the three centrings give 2c/L.
 		{name: "centring of an angle", options: input.Options{SigmaModels: []input.SigmaModel{{Sigma: "0.001sec", Centring: 1}}},
 			files: files("id,east,north\nS,1000,1000\nB,1000,1100\nF,1100,1000\n", "from,back,to,angle_deg\nS,B,F,90\nS,B,G,90\n"),

@@ -130,9 +130,9 @@ func TestDecimalMarks(t *testing.T) {
 func TestRowsAreAccountedFor(t *testing.T) {
 	try(t, []trial{
 		{name: "all faults at once", files: files("from,to,dh,sigma_mm\nA,B,1.5O62,2\nA,A,1,2\nA,B,1,0\nA,B,NaN,2\nA,B,,2\nA,,1,2\n", "id,height\nA,1\nA,2\nB,Inf\n"),
-			faults: "a.txt:2|a.txt:3: the dh runs from A to itself|a.txt:4: a sigma|a.txt:5|a.txt:6: the row has no value|a.txt:7: the row has no to|b.txt:3: point A has another height|b.txt:4"},
+			faults: "a.txt:2|a.txt:3: the dh runs from A to itself|a.txt:4: a sigma|a.txt:5|a.txt:6: the row has no value|a.txt:7: the row names no point under to|b.txt:3: point A has another height|b.txt:4"},
 		{name: "word for a value", files: files("from,to,dh\nA,B,lost\nB,C,1\n"), faults: `a.txt:2: "dh" holds "lost"`},
-		{name: "no from", files: files("from,to,dh\nA,B,1\n,C,2\nC,A,1\n"), faults: "a.txt:3: the row has no from"},
+		{name: "no from", files: files("from,to,dh\nA,B,1\n,C,2\nC,A,1\n"), faults: "a.txt:3: the row names no point under from"},
 		{name: "no from to a new point", files: files("from,to,dh\nA,B,1\n,C,2\n"), want: "dh A>B 1", warns: "row 3"},
 		{name: "commented out", files: files(cleanRuns + "#C,A,1,2\n"), want: twoRuns, warns: "row 4"},
 		{name: "switched off", files: files("from,to,dh,use\nA,B,1,no\nA,B,2,yes\nA,B,?,0\n"), want: "dh A>B 1 unused=true; dh A>B 2", warns: "row 4"},

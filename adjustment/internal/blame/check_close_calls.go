@@ -35,7 +35,7 @@ func closeCalls(c *Case) (found network.Findings) {
 			text := fmt.Sprintf("the data cannot tell whether observation %d or observation %d is the blunder, and %s would move by %.4f %s if it were the second",
 				first, second, s.Net.Points[point].ID, distance/unit.Metres(), unit)
 			if len(calls) > 1 {
-				text += fmt.Sprintf(" (%d blunders in all have such a rival)", len(calls))
+				text += fmt.Sprintf(" (%d blunders in all are uncertain in this way)", len(calls))
 			}
 			found.Doubtf("close-call", "%s; check the field notes, or measure again", text).About(s.Net, point).Citing(first-1, second-1).
 				Offer("if the first is wrong", fmt.Sprint("off=", first)).Offer("if the second is", fmt.Sprint("off=", second))

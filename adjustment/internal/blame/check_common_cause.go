@@ -45,7 +45,7 @@ func commonCause(c *Case) (found network.Findings) {
 		}
 	}
 	if at := slices.Sorted(maps.Keys(points)); len(at) > 0 {
-		found.Doubtf("common-cause", "half or more of the readings of one type are blamed at %s, and they may be the sound half; "+
+		found.Doubtf("common-cause", "half or more of the observations of one type are blamed at %s, so the wrong ones may have been chosen; "+
 			"look for one cause, such as an instrument height, a mark that moved or two marks with one name", s.Net.Names(at)).About(s.Net, at...)
 	}
 	return found

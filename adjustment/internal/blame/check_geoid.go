@@ -115,7 +115,7 @@ func geoidAssumed(c *Case) (found network.Findings) {
 	case s.Net.GeoidGiven():
 		c.reportGaps(&found, k)
 	case k.baselines && !k.ellipsoidal && !k.orthometric:
-		found.Doubtf("height-assumed", "no height is given, so the baselines are taken to lie on the ellipsoid; each 6.4 m of error in that is 1 ppm; give the rough height of a point")
+		found.Doubtf("height-assumed", "no height is given, so the baselines are taken to lie on the ellipsoid; each 6.4 m of error in that height changes the scale by 1 ppm; give the rough height of a point")
 	case plane != nil || k.gnss != nil && (k.leveled || k.orthometric):
 		c.reportLevelGeoid(&found, plane, k)
 	}
@@ -132,9 +132,9 @@ func geoidAssumed(c *Case) (found network.Findings) {
 func (c *Case) reportPlane(found *network.Findings, plane *linearize.GeoidPlane, k heightKinds) {
 	f := found.Warnf("geoid", "the geoid is estimated as a plane that %s", describeTilt(plane))
 	if plane.Offset.Valid {
-		f.Message += fmt.Sprintf(", and lies %.3f m above the ellipsoid amid the marks that have both heights", plane.Offset.Value)
+		f.Message += fmt.Sprintf(", and lies %.3f m above the ellipsoid at the centre of the marks that have both heights", plane.Offset.Value)
 	} else if k.ellipsoidal {
-		f.Message += "; no height above it is held, so it is taken to meet the ellipsoid there, and heights are not above sea level"
+		f.Message += "; no height above the geoid is held, so it is taken to meet the ellipsoid there, and heights are not above sea level"
 	}
 	if plane.Tilts == 1 && plane.Across*usualSlope > c.usualHeightSigma(k.gnss) {
 		found.Doubtf("geoid-missing", "the marks that have both heights lie in a line, so the geoid's tilt across it is not known, and other marks lie up to %.0f m beside it; "+
@@ -155,7 +155,7 @@ func (c *Case) reportLevelGeoid(found *network.Findings, plane *linearize.GeoidP
 	if trial.needed || !gnss {
 		return
 	}
-	f := found.Warnf("geoid-missing", "GNSS heights stand beside heights above the geoid, but no geoid is given, so it is taken to be parallel to the ellipsoid")
+	f := found.Warnf("geoid-missing", "the job has both GNSS heights and heights above the geoid, but no geoid is given, so it is taken to be parallel to the ellipsoid")
 	if plane != nil {
 		f.Message += fmt.Sprintf(" and %.3f m above it", plane.Offset.Value)
 	}

@@ -8,7 +8,7 @@ import (
 func heightlessLines(c *Case) (found network.Findings) {
 	if grid := c.Assessed.Grid; grid != nil && grid.Heightless > 0 {
 		found.Warnf("height-assumed", "an end has no height in %d of the distances, and for the reduction to the grid is taken to lie %.0f m above the ellipsoid; "+
-			"each 6.4 m of error in that is 1 ppm", grid.Heightless, grid.MeanHeight)
+			"each 6.4 m of error in that height changes the scale by 1 ppm", grid.Heightless, grid.MeanHeight)
 	}
 	return found
 }

@@ -17,7 +17,7 @@ func robustFit(c *Case) network.Findings {
 	}
 	slices.Sort(points)
 	if points = slices.Compact(points); len(points) > 0 {
-		found.Warnf("unsupported-points", "too few observations of %s keep any weight, so their coordinates are not supported; observe them again",
+		found.Warnf("unsupported-points", "the robust method leaves too few observations of %s with any weight, so those coordinates are unreliable; observe them again",
 			s.Net.Names(points)).About(s.Net, points...)
 	}
 	if s.Fit.NotUnique {

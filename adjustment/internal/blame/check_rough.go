@@ -88,7 +88,7 @@ func (f figures) disagreement() string {
 	case differ && 10*left < asTheyAre && footApart:
 		return "the result and the approximate " + what + " differ in size as feet and metres do: check the unit of each file"
 	case differ && 10*left < asTheyAre && !f.plane && real(factor) < 0:
-		return "the heights rise where the approximate ones fall: a height difference is that of to less from, so its sign may be reversed"
+		return "the heights rise where the approximate ones fall: a height difference is the height of to minus that of from, so the signs may be reversed"
 	case f.control == 0:
 		return "" // a sketch may have any size
 	case differ && 10*left < asTheyAre:

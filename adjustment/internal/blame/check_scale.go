@@ -36,7 +36,7 @@ func scaleError(c *Case) (found network.Findings) {
 	if onGrid {
 		cure = "check the coordinate system or scale factor, the heights, that the distances were not reduced already, the units and the control"
 	}
-	f := found.Warnf("scale-error", "the residuals look like a common scale error: measured distances are %.1f ppm %s than the control has them; %s",
+	f := found.Warnf("scale-error", "the residuals look like a common scale error: measured distances are %.1f ppm %s than the control implies; %s",
 		1e6*math.Abs(stretch.factor), sense, cure)
 	if !onGrid {
 		f.Offer("if the coordinates are on a map grid, name it", "crs").Offer("or give its combined factor", "scale-factor")

@@ -28,7 +28,7 @@ func uncheckedRows(c *Case) (found network.Findings) {
 	case c.Assessed.DOF == 0 && c.Solution.A.Rows > 0:
 		found.Warnf("no-redundancy", "there is no redundancy: nothing checks the observations, a blunder would not show, and precision is a priori")
 	case len(unchecked) > 0:
-		found.Warnf("unchecked", "no redundancy in %d of the observations: a blunder there would go unseen, straight into the coordinates", len(unchecked)).Citing(unchecked...)
+		found.Warnf("unchecked", "no redundancy in %d of the observations: a blunder there would not be detected, and would go straight into the coordinates", len(unchecked)).Citing(unchecked...)
 	}
 	return found
 }

@@ -23,11 +23,11 @@ func (f Finder) ChooseScale(s *solve.Solution, rejecting bool) (scale float64, f
 	}
 	switch assumed := SigmasAssumed(s.Net); {
 	case scale != 1 && assumed:
-		found.Warnf("test-scale", "sigmas were assumed, so observations are tested against a robust scale of %.2f times those sigmas", scale)
+		found.Warnf("test-scale", "sigmas were assumed, so observations are tested against a robust scale of %.2f times those sigmas, as estimated from the residuals", scale)
 	case scale != 1:
 		found.Warnf("test-scale", "the sigmas are too optimistic, so observations are tested against a robust scale of %.2f times their sigmas", scale)
 	case assumed && rejecting:
-		found.Warnf("test-scale", "sigmas were assumed, and the data give no other robust scale, so observations are tested against them as they are")
+		found.Warnf("test-scale", "sigmas were assumed, and the residuals suggest no better ones, so observations are tested against them as they are")
 	}
 	return scale, found, err
 }

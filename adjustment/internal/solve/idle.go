@@ -18,7 +18,7 @@ func idleControl(n *network.Network, observed []observations.Axes) (found networ
 		}
 	}
 	if idle != nil {
-		found.Warnf("idle-control", "no observation in use touches the control %s, which therefore holds and checks nothing", n.Names(idle)).About(n, idle...)
+		found.Warnf("idle-control", "the control %s is not observed, so it plays no part in the adjustment", n.Names(idle)).About(n, idle...)
 	}
 	return append(found, twins(n, observed, idle)...)
 }
@@ -37,7 +37,7 @@ func twins(n *network.Network, observed []observations.Axes, idle []int) (found 
 		switch {
 		case !alike || q == p || observed[p] == 0 && point.Control() == 0:
 		case observed[q] != 0:
-			found.Doubtf("similar-names", "%q ends a line, and is taken for another point than %q; if they are one, spell them alike", n.Points[q].ID, point.ID).About(n, q, p)
+			found.Doubtf("similar-names", "%q ends a line, and is taken to be a different point from %q; if they are the same, spell them alike", n.Points[q].ID, point.ID).About(n, q, p)
 		case observed[p] != 0 && point.Fixed == 0:
 			found.Doubtf("similar-names", "%q is adjusted as a new point; did you mean the control point %q?", point.ID, n.Points[q].ID).About(n, p, q)
 		}

@@ -123,7 +123,7 @@ func (f fitter) reweighting(s *Solution) estimator {
 
 func (f fitter) warnOfHeldScale(s *Solution, held bool) {
 	if held {
-		s.Fit.Findings.Warnf("scale-held", "the residuals give no scale by the rule %s, so the sigmas are taken as they are", f.Scale)
+		s.Fit.Findings.Warnf("scale-held", "the rule %s cannot estimate a scale from these residuals, so the sigmas are taken as they are", f.Scale)
 	}
 }
 

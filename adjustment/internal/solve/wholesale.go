@@ -25,7 +25,7 @@ var unitSlips = []Slip{
 var signSlips = []Slip{
 	{"the survey fits only as the mirror image of its given coordinates: east and north are probably swapped, or the angles run counterclockwise",
 		[]network.Remedy{network.NewRemedy("if the column x is north", "axes=ne")}, swapAxes},
-	{"the survey fits its control only with the sign of every difference reversed: a difference is that of to less from, " +
+	{"the survey fits its control only with the sign of every difference reversed: a difference is the value at to minus that at from, " +
 		"so the two columns may be swapped", nil, reverseDifferences},
 }
 

@@ -33,7 +33,7 @@ func (s *sheet) thin(what string, size func(point int) float64) (points []int, s
 			}
 		}
 		if points = slices.Sorted(maps.Values(largest)); len(points) < all {
-			s.notes = append(s.notes, "Where points crowd, only the largest "+what+" is drawn.")
+			s.notes = append(s.notes, "Where points are crowded, only the largest "+what+" is drawn.")
 		}
 	}
 	for _, p := range points {

@@ -114,7 +114,7 @@ func (r report) control() {
 			c.Spare, c.Detail = 0, false
 		}
 	}
-	t.Notes = []string{"The surveyed value is what the observations and the other control make of a point, and the shift is that less the published value."}
+	t.Notes = []string{"The surveyed value is computed from the observations and the other control. The shift is the surveyed value minus the published one."}
 	if r.HeldTable().Index("Longitude") >= 0 { // the grid is then only the program's
 		t = t.Without("Published east", "Surveyed east", "Published north", "Surveyed north")
 	}
@@ -200,7 +200,7 @@ func (r report) closures() {
 	rows := view.AllClosures(r.Closures)
 	if all := len(rows); r.long(all, manyRows) {
 		rows = view.WorstClosures(r.Closures, rows)[:min(max(fewRows, len(view.Failing(r.Closures))), manyRows)]
-		r.Note("Of " + view.Counted(all, "closure") + ", these " + view.Grouped(len(rows)) + " are the largest for their limits; the workbook lists them all.")
+		r.Note("Of " + view.Counted(all, "closure") + ", these " + view.Grouped(len(rows)) + " are the largest in proportion to their limits; the workbook lists them all.")
 	}
 	traverses, others := r.ClosureTables(r.Closures, rows, r.Options, fewMarks)
 	if at := others.Index("Type"); at >= 0 && len(r.ByType) > 1 {
@@ -239,7 +239,7 @@ func (r report) relative() {
 	t := r.RelativeTable()
 	if r.long(t.Rows, manyRows) {
 		t = t.Pick(r.WorstPairs(view.Where(t.Rows, func(int) bool { return true })))
-		t.Notes = append(t.Notes, "The largest for their limits come first.")
+		t.Notes = append(t.Notes, "Those that are largest in proportion to their limits come first.")
 	}
 	r.table(t, manyRows)
 }

@@ -81,8 +81,8 @@ func (v *View) ControlTable() table.Table {
 	return table.Table{
 		Name: "Control", Rows: len(all), Keys: 1, Marks: func(i int) []int { return []int{all[i].Point} },
 		Tones: []table.Rule{{Column: "Outcome", Text: "DISAGREES", Tone: table.Bad}, {Column: "Outcome", Text: "unsure", Tone: table.Warning}},
-		Notes: []string{"The surveyed value is what the observations and the other sound control make of a point. The shift is that minus the published value, " +
-			"and SD is that of the shift (" + givenBasis + "). A point that alone holds the network is not tested."},
+		Notes: []string{"The surveyed value is computed from the observations and the other sound control. The shift is that minus the published value, " +
+			"and SD is that of the shift (" + givenBasis + "). If the network depends on one point alone, that point cannot be tested."},
 		Columns: append(columns,
 			ratio.column("Test", func(i int) observations.Optional { return when(all[i].Axes != 0, all[i].Statistic) }),
 			ratio.column("Limit", func(i int) observations.Optional { return when(all[i].Axes != 0, all[i].Critical) }),

@@ -166,7 +166,7 @@ func (v *View) sigma0() string {
 	s := v.Summary
 	switch {
 	case !s.Sigma0.Valid:
-		return "none, for want of redundancy"
+		return "none, since there is no redundancy"
 	case s.GlobalTest == nil:
 		return v.unitWeight(s.Sigma0.Value) + " (a robust estimate)"
 	}

@@ -111,7 +111,7 @@ func (m Monitor) HistoryTable() table.Table {
 func (m Monitor) EpochTable() table.Table {
 	epochs := m.Movement.Epochs
 	return table.Table{
-		Name: "Epochs", Rows: len(epochs), Keys: 1, Notes: []string{"Each epoch adjusted by itself, as a free network. A sigma0 near 1 means that its sigmas hold."},
+		Name: "Epochs", Rows: len(epochs), Keys: 1, Notes: []string{"Each epoch adjusted by itself, as a free network. A sigma0 near 1 means that its sigmas are right."},
 		Columns: []table.Column{
 			words("Epoch", func(k int) string { return epochs[k].Name }),
 			counts("Observations", func(k int) int { return len(epochs[k].Observations) }),

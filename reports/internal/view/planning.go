@@ -68,7 +68,7 @@ func (p Planner) cost() string {
 	case p.Plan.Cost == 0:
 		return ""
 	case p.Plan.ByLength:
-		return "The lines to measure are " + p.costText() + " long in all, which stands for their cost."
+		return "The lines to measure are " + p.costText() + " long in all, and that length is taken as their cost."
 	}
 	return "The rows to measure cost " + p.costText() + " in all."
 }
@@ -206,7 +206,7 @@ func (p Planner) method() []string {
 	how := "Nothing in this plan is a measured result. The rows were given the readings that the rough coordinates imply, and adjusted by least squares " +
 		"as the survey will be, each weighted by its stated standard deviation (sigma)."
 	if p.choosing() {
-		how += " Rows were chosen by dropping the dearest and then exchanging them, which finds a cheap choice but does not prove that none is cheaper."
+		how += " Rows were chosen by dropping the most costly and then trying exchanges, which finds a cheap choice but does not prove that none is cheaper."
 	}
 	return []string{how, fmt.Sprintf("A standard deviation (SD) is one sigma, a priori; ellipses and bounds would hold the truth with a chance of %s. "+
 		"All are relative to the points that hold the network in place.", Percent(p.Options.Confidence))}

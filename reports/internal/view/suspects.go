@@ -127,7 +127,7 @@ func (s *Survey) Story(suspect *adjustment.Suspect) string {
 
 // BlunderNote says how to read an estimated blunder.
 func (v *View) BlunderNote() string {
-	return "A blunder is the observed value less what the other observations make of it, ± " + v.blunderBasis() + "."
+	return "A blunder is the observed value minus the value computed from the other observations, ± " + v.blunderBasis() + "."
 }
 
 func (v *View) blunderBasis() string {

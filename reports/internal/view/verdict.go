@@ -53,7 +53,7 @@ func (v *View) passed() string {
 	case s.Suspect == 0:
 		return "PASSED: the tests find no blunder in the observations."
 	case s.Approximate:
-		return fmt.Sprintf("PASSED with %s, whose pull the robust fit limits.", Counted(s.Suspect, "suspect observation"))
+		return fmt.Sprintf("PASSED with %s, whose effect the robust fit limits.", Counted(s.Suspect, "suspect observation"))
 	}
 	return "PASSED: no more observations are suspect than chance would explain."
 }

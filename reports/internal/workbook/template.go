@@ -64,7 +64,7 @@ func blanks() []blank {
 		{"Observations", append([]field{
 			{"From", asText, "The point at which the run or line starts.", nil, []string{"A", "001", "002", "001", "A", "B", "A", "B", "001"}},
 			{"To", asText, "The point at which it ends.", nil, []string{"001", "002", "B", "B", "001", "001", "002", "002", "002"}},
-			{"Type", asText, "dh is the height of To less that of From, and distance is horizontal. d_east, d_north and d_height are the parts of a vector.",
+			{"Type", asText, "dh is the height of To minus that of From, and distance is horizontal. d_east, d_north and d_height are the parts of a vector.",
 				typeNames(false), []string{"dh", "dh", "dh", "dh", "distance", "distance", "distance", "distance", "distance"}},
 			{"Value (m)", "0.0000", "What was measured. For feet, change the unit in the headers to ft or usft.", nil,
 				[]string{"1.2004", "-1.3995", "2.7003", "1.2998", "286.358", "382.097", "460.979", "304.137", "233.455"}},

@@ -37,7 +37,7 @@ func Lookup(name string) (encoding.Encoding, error) {
 			return e, nil
 		}
 	}
-	return nil, fmt.Errorf("%q is no encoding known, such as utf-8, windows-1252, gbk, shift_jis or euc-kr", name)
+	return nil, fmt.Errorf("%q is not a known encoding, such as utf-8, windows-1252, gbk, shift_jis or euc-kr", name)
 }
 
 // Decode returns data as UTF-8 with no byte-order mark. What the data shows
@@ -57,7 +57,7 @@ func Decode(data string, fallback encoding.Encoding) (text, guess string, err er
 			return "", "", fmt.Errorf("cannot be decoded: %w", err)
 		}
 		if i := strings.IndexRune(text, utf8.RuneError); i >= 0 && guess == "" {
-			return "", "", fmt.Errorf("has bytes on line %d that are not of its encoding", lineAt(text, i))
+			return "", "", fmt.Errorf("has characters on line %d that do not belong to its encoding", lineAt(text, i))
 		}
 	}
 	// Old programs end a file with Ctrl-Z, or pad it with zeros.

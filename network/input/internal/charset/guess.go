@@ -50,7 +50,7 @@ func guessCodePage(data string) (encoding.Encoding, string, error) {
 	const strayCost = 12
 	if 4+surprise(sample, strayCost, func(_, r, _ rune) float64 { return 3.5 * float64(utf8.RuneLen(r)) }) < least && mostlyUTF8(sample) {
 		first := strings.IndexRune(data, utf8.RuneError)
-		return nil, "", fmt.Errorf("is UTF-8, but has other bytes on line %d", lineAt(data, first))
+		return nil, "", fmt.Errorf("is UTF-8, but has characters of another encoding on line %d", lineAt(data, first))
 	}
 	return best.page, best.name, nil
 }

@@ -38,7 +38,7 @@ func (d *Draft) chooseFrame() {
 	case degrees != nil && frame.ScaleFactor != 0:
 		d.Fault(degrees.Source, "holds longitude and latitude, to which a scale factor cannot apply", "leave that setting out")
 	case plane != nil && frame.Geographic:
-		d.Fault(plane.Source, "holds east and north, but the campaign is in longitude and latitude", "give the points so").
+		d.Fault(plane.Source, "holds east and north, but the campaign is in longitude and latitude", "give the points in longitude and latitude").
 			Offer("if they are", "coordinates=lonlat")
 	case degrees != nil && frame.Projection == "":
 		d.named = new(d.datumOfDegrees(degrees))
@@ -205,10 +205,10 @@ func (d *Draft) chooseCurvature() {
 	case d.Curvature == 0 && !inherited && slices.ContainsFunc(d.Net.Observations, func(o network.Observation) bool {
 		return zenith(o) && !slices.Contains(d.flat, network.Source{File: o.Source.File})
 	}):
-		d.Doubtf(d.flat[0], "curvature", "is in flat space, so no file's zenith angles are corrected for curvature").
-			Rival("if the earth is curved for them all", "curvature=on").Offer("to confirm", "curvature=off")
+		d.Doubtf(d.flat[0], "curvature", "assumes a flat earth, so no file's zenith angles are corrected for curvature").
+			Rival("to correct them all for curvature", "curvature=on").Offer("to confirm", "curvature=off")
 	default:
-		d.Notef(all, "curvature", "zenith angles are taken in flat space, with no curvature or refraction").
+		d.Notef(all, "curvature", "zenith angles are not corrected for curvature or refraction").
 			Offer("to correct them", "curvature=on")
 	}
 }

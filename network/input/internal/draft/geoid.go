@@ -16,7 +16,7 @@ import (
 // chooseGeoid applies the setting, and reads the part of a grid that the network can reach.
 func (d *Draft) chooseGeoid() {
 	if d.twoHeights.Count > 0 {
-		d.Warnf(network.Source{}, "height-kind", "where both heights are given, that above the geoid is held and the ellipsoidal one is not used: %s", d.twoHeights)
+		d.Warnf(network.Source{}, "height-kind", "where both heights are given, the height above the geoid is held and the ellipsoidal one is not used: %s", d.twoHeights)
 	}
 	frame, file := &d.Net.Frame, network.Source{File: d.Geoid}
 	if strings.EqualFold(d.Geoid, "plane") {
@@ -43,7 +43,7 @@ func (d *Draft) chooseGeoid() {
 		d.Fault(file, err.Error(), "")
 	default:
 		frame.Geoid, frame.GeoidPlane = window, false
-		d.Notef(file, "geoid", "gives the geoid at nodes %.3g′ apart; plumb lines with no deflection of their own follow its slope", 60*window.LatStep)
+		d.Notef(file, "geoid", "gives the geoid at nodes %.3g′ apart; where no deflection of the vertical is given, it is taken from the geoid's slope", 60*window.LatStep)
 	}
 }
 

@@ -108,7 +108,7 @@ func (d *Draft) settleSpace(p *Positions) {
 	}
 	switch {
 	case p.Space == Degrees && (outside || swapped):
-		d.Fault(p.Source, "the coordinates are no longitude and latitude in that order",
+		d.Fault(p.Source, "the coordinates cannot be longitude and latitude in that order",
 			"if latitude comes first, swap them").
 			Offer("for columns x and y", "axes=ne").Offer("if they are lengths", "coordinates=plane")
 	case p.Space == Degrees && usual == LikelyPlane:

@@ -158,7 +158,7 @@ func (w *Whole) reviewListed() {
 		}
 		switch {
 		case idleControl != nil:
-			w.MissedControl(tableOf(w.Net.Points[idleControl[0]].Source), nil, "no observation names the known %s; check how they are spelt", w.tally(idleControl).Of("point"))
+			w.MissedControl(tableOf(w.Net.Points[idleControl[0]].Source), nil, "no observation uses the known %s; check how they are spelt", w.tally(idleControl).Of("point"))
 		case len(listed) > 1 && unlisted > 0 && !w.marksControl.has(w.Net.Points[listed[0]].Source):
 			w.doubtShortList(listed)
 		default:

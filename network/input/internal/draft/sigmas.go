@@ -147,7 +147,7 @@ func (d *Draft) reportModel(m *Model, use *modelUse) {
 	rows := Count(use.rows, "observation")
 	switch {
 	case use.rows == 0 && m.setting == "" && !m.Standing && d.Earlier == nil && !d.awaitsProposals():
-		d.Warnf(all, "idle-setting", "%s applies to nothing: no row that it covers lacks a sigma", m.Name)
+		d.Warnf(all, "idle-setting", "%s has no effect: no row that it applies to lacks a sigma", m.Name)
 	case use.rows > 0 && m.setting == "":
 		d.Notef(all, "sigma-model", "%s gives the sigma of %s", m.Name, rows)
 	case use.rows > 0:
@@ -155,7 +155,7 @@ func (d *Draft) reportModel(m *Model, use *modelUse) {
 		if slices.Contains(d.Columnless, use.first.File) {
 			cure = ""
 		}
-		d.Warnf(all, "sigma-assumed", "no sigma is given for %s, from %s on: %s is assumed%s", rows, use.first, m.Name, cure).
+		d.Warnf(all, "sigma-assumed", "no sigma is given for %s, the first at %s: %s is assumed%s", rows, use.first, m.Name, cure).
 			Offer("to give one for all", m.setting)
 	}
 	switch {

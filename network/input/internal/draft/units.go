@@ -150,7 +150,7 @@ func (d *Draft) reportUnits() {
 			Rival("if the lengths with no unit are in metres", "units=m").Offer("to confirm", "units="+foot)
 	case use.assumed.Count == 0:
 	case d.gridFoot.Size > 0 || feet:
-		though := "others are in feet or the like"
+		though := "others are in feet or another imperial unit"
 		if !feet {
 			though = d.grid + " is defined in " + d.gridFoot.Name
 		}
@@ -193,7 +193,7 @@ func (d *Draft) compareFeet() {
 	}
 	if d.gridFoot.Size > 0 && (d.units.lengths[other] > 0 || d.Net.Units.Length == other) {
 		d.Doubtf(network.Source{}, "foot-assumed", "%s is defined in %s, but lengths are read in %s feet, which moves a coordinate by 2 ft in every million; "+
-			"name no other foot in the headers", d.grid, d.gridFoot.Name, name).
+			"remove the other foot from the headers", d.grid, d.gridFoot.Name, name).
 			Probe("if they are in the grid's feet", "units="+own).Offer("if they are not", "accept=foot-assumed")
 	}
 }

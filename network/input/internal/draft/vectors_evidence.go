@@ -49,9 +49,9 @@ func (e vectorEvidence) frame() (frame VectorFrame, sure bool) {
 }
 
 func (e vectorEvidence) String() string {
-	text := fmt.Sprintf("on the grid the lines slope by about %.0f°", slopeAngle(e.slopes[GridVectors]))
+	text := fmt.Sprintf("read as differences on the grid, the lines slope by about %.0f°", slopeAngle(e.slopes[GridVectors]))
 	if e.located {
-		text += fmt.Sprintf(", and earth-centred by %.0f°", slopeAngle(e.slopes[CentredVectors]))
+		text += fmt.Sprintf(", and read as earth-centred by %.0f°", slopeAngle(e.slopes[CentredVectors]))
 	}
 	if e.fits(GridVectors) != e.fits(CentredVectors) {
 		text += ", and they fit the given coordinates as they are read"

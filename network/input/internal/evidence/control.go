@@ -90,7 +90,7 @@ func chooseControl(lists []*list, marks map[string]bool, held bool) {
 				g.doubt("nothing confirms which of the points are control")
 			}
 		default:
-			g.decide(true, "a short list of points that the observations name is control")
+			g.decide(true, "it lists only some of the observed points, as a list of control does")
 		}
 	}
 	for _, g := range complete {

@@ -54,7 +54,7 @@ func (r *Reading) doubt(why string) {
 
 // The reasons for leaving out a block that most likely holds results.
 const (
-	sameLines  = "it has the same lines as a list that is read"
+	sameLines  = "it repeats the lines of another list"
 	sameList   = "the job has a list of points already"
 	otherNames = "no observation uses these names"
 )

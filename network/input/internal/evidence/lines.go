@@ -74,7 +74,7 @@ func (j *job) readLines(b *Block, f *frame) {
 		r.accountForColumns()
 	}
 	if b.Columns = r.roles.list(); !(tabular.Map{}).Header(tabular.Spelled(b.Columns)) {
-		b.Standing, b.Why, b.amends = Unread, "the headers that are known name only a part of a value", false
+		b.Standing, b.Why, b.amends = Unread, "the known headers cover only a part of a value", false
 	}
 	b.Parts = []tabular.Part{{First: b.First, Last: b.Last, Columns: b.Columns}}
 }
@@ -138,7 +138,7 @@ func namesTypes(c *column) bool {
 // readAsHeaded serves a block whose header names the values, but not the ends.
 func (r *lineReading) readAsHeaded() {
 	r.axes, r.amends = observations.Space, true
-	r.confirm("its ends draw on one set of names")
+	r.confirm("two columns hold the same point names, as the ends of lines do")
 	if r.hasBacksights() || r.ends.shared < 0.5 || len(r.lines) < len(r.ends.names)-1 {
 		r.doubt("nothing checks which columns name the ends")
 	}

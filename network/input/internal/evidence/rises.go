@@ -102,7 +102,7 @@ func (r *lineReading) readRises(trials []*trial) {
 		r.amends = r.Standing == Confirmed || t.plausible()
 	case length != nil && !r.roles.kept(length):
 		if r.amends = true; r.roles.kept(t.column) {
-			r.confirm("a positive column beside the height differences has the unit of a length")
+			r.confirm("a column of positive numbers beside the height differences has a unit of length")
 		}
 	}
 	r.recordRises(t, reversed)

@@ -25,7 +25,7 @@ func (j *job) giveUp(b *Block) {
 		if e := newEnds(words[0], words[1], func(string) bool { return false }); e != nil {
 			b.ends = []*ends{e}
 			j.readLines(b, newFrame())
-			b.Reading = Reading{Columns: b.Columns, Why: "no two columns draw on one set of names, as the ends of lines do"}
+			b.Reading = Reading{Columns: b.Columns, Why: "no two columns hold the same point names, as the ends of lines would"}
 		}
 	}
 	if b.Columns == nil {

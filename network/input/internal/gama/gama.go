@@ -123,7 +123,7 @@ func (r *reader) number(e markup.Element, name string) (float64, bool) {
 	}
 	value, ok := parse(text)
 	if !ok || math.Abs(value) > draft.Farthest {
-		r.faultf(e, "%s=%s is not a number of a size that a survey has", name, draft.Quote(text))
+		r.faultf(e, "%s=%s is not a number, or is far too large or small for a survey", name, draft.Quote(text))
 		return 1, true // so that no fault follows from this one
 	}
 	return value, true
@@ -173,7 +173,7 @@ func (r *reader) parameters(e markup.Element) {
 			Offer("to choose the scaling and the level", "variance", "confidence")
 	}
 	if e.Attr("latitude")+e.Attr("ellipsoid") != "" {
-		r.draft.Warnf(r.at(e), "ignored-attribute", "latitude and ellipsoid are not used, and space is flat").
+		r.draft.Warnf(r.at(e), "ignored-attribute", "latitude and ellipsoid are not used, and the earth is taken to be flat").
 			Offer("to correct zenith angles", "curvature=on")
 	}
 }

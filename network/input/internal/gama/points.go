@@ -124,7 +124,7 @@ func (r *reader) switchOffIdle(source network.Source, first, count int) {
 		}
 	}
 	if off > 0 {
-		r.draft.Warnf(source, "skipped-rows", "%s not used, as in GNU Gama, for tying points that are neither fix nor adj: %s", draft.Count(off, "observation"), idle)
+		r.draft.Warnf(source, "skipped-rows", "%s not used, as in GNU Gama, because these points are neither fix nor adj: %s", draft.Count(off, "observation"), idle)
 	}
 }
 

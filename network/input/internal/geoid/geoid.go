@@ -45,7 +45,7 @@ func ReadFile(path string, box Box, margin float64) (*network.GeoidGrid, error) 
 	defer file.Close()
 	info, err := file.Stat()
 	if err != nil || info.IsDir() {
-		return nil, errors.New("is no file that can be read")
+		return nil, errors.New("is not a file that can be read")
 	}
 	grid, err := Read(file, info.Size(), box, margin)
 	if err == nil {

@@ -93,7 +93,7 @@ func TestOtherFilesAreRefused(t *testing.T) {
 		data []byte
 		want string
 	}{
-		{load(t, "shifts.tif"), "no geoid"}, {tiles[:len(tiles)-30], "cut short"}, {flipped, "damaged"}, {plain[:len(plain)-4], "cut short"},
+		{load(t, "shifts.tif"), "not a geoid"}, {tiles[:len(tiles)-30], "cut short"}, {flipped, "damaged"}, {plain[:len(plain)-4], "cut short"},
 		{[]byte(strings.Repeat("id,east,north\n", 9)), "neither"}, {nil, "cut short"},
 	} {
 		if _, err := Read(bytes.NewReader(c.data), int64(len(c.data)), Box{-3, 6, 40, 50}, 0); err == nil || !strings.Contains(err.Error(), c.want) {

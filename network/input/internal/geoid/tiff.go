@@ -85,7 +85,7 @@ func (t *tiff) locate() error {
 		t.nodes.south += dy * float64(t.nodes.rows-1)
 	}
 	if t.geoKey(modelKey) == projected || !t.nodes.valid() {
-		return errors.New("is a TIFF image, but no grid of longitude and latitude")
+		return errors.New("is a TIFF image, but not a grid of longitude and latitude")
 	}
 	return nil
 }
@@ -131,7 +131,7 @@ func (t *tiff) readMetadata() (err error) {
 		case name == "OFFSET":
 			t.offset, err = strconv.ParseFloat(value, 64)
 		case name == "TYPE" && value != "VERTICAL_OFFSET_GEOGRAPHIC_TO_VERTICAL":
-			return fmt.Errorf("is a grid of the type %.60q, and no geoid", value)
+			return fmt.Errorf("is a grid of the type %.60q, and not a geoid", value)
 		case name == "UNITTYPE" && value != "m" && !strings.HasPrefix(strings.ToLower(value), "met"):
 			return fmt.Errorf("has its heights in %.60q, and not in metres", value)
 		}

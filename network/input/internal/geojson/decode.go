@@ -141,7 +141,7 @@ func (d *document) members() error {
 			if token, err = d.decoder.Token(); token == json.Delim('[') {
 				d.found, err = true, d.features()
 			} else if err == nil {
-				err = errors.New("the features are no array")
+				err = errors.New("the features are not an array")
 			}
 		case targets[name] != nil:
 			err = d.decoder.Decode(targets[name])

@@ -59,9 +59,9 @@ func (s *Survey) ReadGSI(source network.Source, text string) {
 		}
 		switch words, ok := splitGSI(strings.TrimSpace(record)); {
 		case !ok && strings.ContainsAny(record, "+-") && (notation.StartsAsNumber(record) || record[0] == '*'):
-			b.faultf(row, "%s is no GSI record", draft.Quote(strings.TrimSpace(record)))
+			b.faultf(row, "%s is not a GSI record", draft.Quote(strings.TrimSpace(record)))
 		case !ok:
-			s.draft.Warnf(b.at(row), "skipped-rows", "skipped %s, which is no GSI record", draft.Quote(strings.TrimSpace(record)))
+			s.draft.Warnf(b.at(row), "skipped-rows", "skipped %s, which is not a GSI record", draft.Quote(strings.TrimSpace(record)))
 		case len(words) == 0:
 		case words[0].index == "41" && (!methods || strings.Contains(words[0].text, "?")):
 			b.gsiCount(words[0])

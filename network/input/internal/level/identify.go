@@ -83,7 +83,7 @@ func (s *Survey) compare(v visit, first *Station) {
 		offerBoth(v.book.Suspect(v.Source, unsure, "turning-points", "%s is %.3f m %s the other point of that name, so it is taken for a different one",
 			v.Name, math.Abs(rise), map[bool]string{true: "above", false: "below"}[rise > 0]), v.Name)
 	case bothCounted:
-		offerBoth(v.book.Suspect(v.Source, nil, "turning-points", "two lines end on %s, which is only the instrument's count, so they are not joined there", v.Name), v.Name)
+		offerBoth(v.book.Suspect(v.Source, nil, "turning-points", "two lines end on %s, which is only the instrument's running number, so they are not joined there", v.Name), v.Name)
 	case turn && !v.End && first != nil && !first.End:
 		s.join(v)
 		offerBoth(v.book.Suspect(v.Source, nil, "turning-points", "%s is taken for the same mark as at %s, which no other run confirms", v.Name, first.Source), v.Name).
@@ -135,7 +135,7 @@ func (s *Survey) identifyCounts(counts []visit) {
 	for _, b := range s.books {
 		if names := shared[b]; names != nil {
 			b.Suspect(b.Source, nil, "turning-points", "these are taken for turning points, though a benchmark has the same name: %s", names).
-				Offer("to name any that is one", "benchmarks")
+				Offer("to name any that is a benchmark", "benchmarks")
 		}
 	}
 }
@@ -147,7 +147,7 @@ func (s *Survey) compareCount(v visit, shared map[*Book]*draft.Tally) {
 	case joined && math.Abs(rise) <= alike:
 		s.join(v)
 	case s.graph.held[v.Name].Valid && (!joined || math.Abs(rise) <= apart):
-		offerBoth(v.book.Suspect(v.Source, nil, "turning-points", "%s is next in the instrument's count, so it is taken for a turning point, but control of that name may be meant", v.Name), v.Name).
+		offerBoth(v.book.Suspect(v.Source, nil, "turning-points", "%s is the instrument's next running number, so it is taken for a turning point, but control of that name may be meant", v.Name), v.Name).
 			Level = network.DoubtLevel
 	case shared[v.book] == nil:
 		shared[v.book] = &draft.Tally{}

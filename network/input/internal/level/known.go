@@ -57,7 +57,7 @@ func (c *knownCheck) take(k Known, hold bool) {
 	case k.closing:
 		said = "%s is held at %.4f m, the known height on which the level closed the line"
 	case c.book.digital: // whatever was last keyed in may have been left
-		held.Fixed, held.Datum, said = 0, height, "heights start from %s at %.4f m, as the level's did, since nothing is control"
+		held.Fixed, held.Datum, said = 0, height, "heights start from %s at %.4f m, as they did in the level, since there is no control"
 	case k.Opening:
 		said = "%s is held at %.4f m, the level that its line opens on, since nothing else is control"
 	}

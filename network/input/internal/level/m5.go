@@ -79,7 +79,7 @@ func (s *Survey) ReadM5(source network.Source, text string) {
 		}
 		switch entry, ok := r.split(record); {
 		case !ok:
-			r.Suspect(r.at(row), nil, "skipped-rows", "skipped %s, which is no M5 record", draft.Quote(strings.TrimSpace(record)))
+			r.Suspect(r.at(row), nil, "skipped-rows", "skipped %s, which is not an M5 record", draft.Quote(strings.TrimSpace(record)))
 		case entry.values == nil && !entry.text:
 			r.faultf(row, "the record is cut short")
 		default:

@@ -43,7 +43,7 @@ func (s *Survey) reduce(b *Book) {
 			f.Level = network.DoubtLevel
 		}
 	}
-	note := fmt.Sprintf("%s reduced to %s, past %s", cmp.Or(b.summary, "the book is"), draft.Count(added, "height difference"), draft.Count(len(folded), "turning point"))
+	note := fmt.Sprintf("%s reduced to %s, by way of %s", cmp.Or(b.summary, "the book is"), draft.Count(added, "height difference"), draft.Count(len(folded), "turning point"))
 	if names := listNames(folded); names != "" {
 		d.Notef(b.Source, "turning-points", "%s; these get no height: %s", note, names).Offer("to name any that is a mark", "benchmarks")
 	} else {
@@ -82,7 +82,7 @@ func keepLoops(d *draft.Draft, runs []run) (some bool) {
 	for _, r := range runs {
 		if n := len(r.inner); n > 0 && (r.From == r.To || r.From.mark && r.To.mark && r.From.Name == r.To.Name) {
 			r.inner[n/3].keep, r.inner[2*n/3].keep, some = true, true, true
-			d.Notef(r.Source, "closed-on-itself", "the run of %s from %s returns to it past no other mark, so turning points are kept to check it as a loop",
+			d.Notef(r.Source, "closed-on-itself", "the run of %s from %s returns to it without passing another mark, so turning points are kept to check it as a loop",
 				draft.Count(r.Setups, "setup"), r.From.Name)
 		}
 	}

@@ -99,7 +99,7 @@ func (w *walker) walk(l *line) {
 			from = w.station(&each.back, true)
 			w.typed(from, Reused)
 			stations[from.Name], whole.From = from, nil
-			w.Suspect(from.Source, nil, "open-line", "the line breaks: its backsight is to %s, but no foresight has been", each.back.label())
+			w.Suspect(from.Source, nil, "open-line", "the line breaks: its backsight is to %s, but no foresight was taken to that point", each.back.label())
 		}
 		for k := range each.sides {
 			to := w.station(&each.sides[k], true)

@@ -82,13 +82,13 @@ func (s *Sets) number() {
 	case s.Setups && split.Count > 0:
 		s.Draft.Notef(s.Source, "direction-sets", "the circle was turned between rounds, so each is a set of its own, at %s", split)
 	case split.Count > 0:
-		s.Draft.Warnf(s.Source, "direction-sets", turned+"; a set column settles which belong together", split)
+		s.Draft.Warnf(s.Source, "direction-sets", turned+"; add a column headed set to say which belong together", split)
 	}
 	if alone.Count > 0 && !s.Setups {
-		s.Draft.Doubtf(s.Source, "direction-sets", "the direction in %s contradicts another to the same target, and as a set of its own checks nothing; the instrument may have moved", alone.Of("row"))
+		s.Draft.Doubtf(s.Source, "direction-sets", "the direction in %s contradicts another to the same target, so it is put in a set of its own, where it checks nothing; the instrument may have moved", alone.Of("row"))
 	}
 	if joined.Count > 0 {
-		s.Draft.Warnf(s.Source, "direction-sets", "directions that stand apart in the table are taken as one set, at %s; if the instrument was set up anew, add a set column", joined)
+		s.Draft.Warnf(s.Source, "direction-sets", "directions that stand apart in the table are taken as one set, at %s; if the instrument was set up anew, add a column headed set", joined)
 	}
 	if halved {
 		s.Draft.Notef(s.Source, "face-two", "a direction half a circle from an earlier one to the same target is reduced from face two")

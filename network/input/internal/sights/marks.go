@@ -46,7 +46,7 @@ func (s *Survey) defineMarks() {
 		}
 		switch l.framed = l.framed && usable&observations.Plane != 0; {
 		case points != nil && usable&observations.Plane == 0:
-			d.Notef(l.Source, "passed-over", "the positions that it stores are not used, as nothing shows them to be in the system of the other files")
+			d.Notef(l.Source, "passed-over", "the coordinates stored in it are not used, since they may be in another system than those of the other files")
 		case hold != nil && !controlled:
 			d.Notef(l.Source, "stored-points", "does not say which of its points are control, so its coordinates are only approximate").
 				Offer("to hold the first station and its backsight as they are stored", hold...)

@@ -33,7 +33,7 @@ var stationSetting = regexp.MustCompile(`^(?:(?:(.+):)?(\d{1,9})=)?([^=@]+)(?:@(
 func ParseStation(text string) (Station, error) {
 	parts := stationSetting.FindStringSubmatch(strings.TrimSpace(text))
 	if parts == nil || strings.TrimSpace(parts[3]) == "" {
-		return Station{}, errors.New("is no station such as S1, or 120=S2 for the sights from line 120 on")
+		return Station{}, errors.New("is not a station such as S1, or 120=S2 for the sights from line 120 on")
 	}
 	s := Station{text: text, file: parts[1], name: draft.Name(strings.TrimSpace(parts[3]))}
 	s.line, _ = strconv.Atoi(parts[2])

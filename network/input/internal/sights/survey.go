@@ -27,7 +27,7 @@ func NewSurvey(d *draft.Draft, stations []Station) *Survey {
 	d.Check(func() {
 		for _, one := range s.stations {
 			if !one.used && d.Earlier == nil {
-				d.Warnf(network.Source{}, "idle-setting", "no sights of an instrument's file suit the station %s", draft.Quote(one.text))
+				d.Warnf(network.Source{}, "idle-setting", "the station %s matches no sights in any instrument's file", draft.Quote(one.text))
 			}
 		}
 	})
@@ -254,7 +254,7 @@ func (t *taking) reportHeights() {
 		say(t.Source, "height-missing", "no height of the target is recorded for %s, and 0 is taken", t.noTarget.Of("line"))
 	}
 	if t.borrowed.Count > 0 {
-		t.draft.Warnf(t.Source, "carried-down", "the instrument keeps its height from the station before, on %s", t.borrowed.Of("line"))
+		t.draft.Warnf(t.Source, "carried-down", "the instrument height is taken from the previous station, on %s", t.borrowed.Of("line"))
 	}
 }
 

@@ -50,7 +50,7 @@ func (j *Job) addRecord(at network.Source, l line, s *scope) {
 	}
 	switch want, known := shapes[l.code]; {
 	case !known:
-		j.draft.Fault(at, fmt.Sprintf("%s is no code of STAR*NET's that is read", draft.Quote(l.code)), "put # before a comment")
+		j.draft.Fault(at, fmt.Sprintf("%s is not a STAR*NET code that this program reads", draft.Quote(l.code)), "put # before a comment")
 	case l.hasDecimalComma():
 		j.draft.Fault(at, "a number has a comma in it, which STAR*NET takes for the end of a field", "write a decimal point")
 	case !ok:
@@ -104,7 +104,7 @@ func locate(from, name, folder string) (string, error) {
 	case err != nil:
 		return "", errors.New("there is no such file")
 	case !info.Mode().IsRegular():
-		return "", errors.New("is no ordinary file")
+		return "", errors.New("is not an ordinary file")
 	}
 	if _, ok := within(realPath(folder), realPath(path)); !ok {
 		return "", errOutside

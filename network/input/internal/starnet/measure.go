@@ -178,7 +178,7 @@ func (r *reader) level() {
 	if numbers(rest) > 0 {
 		switch size := r.number(rest[0]); {
 		case size < 0 || size > draft.Farthest:
-			r.faultf("", "%s is no length of a run", draft.Quote(rest[0]))
+			r.faultf("", "%s cannot be the length of a run", draft.Quote(rest[0]))
 		case r.section == turns:
 			o.Setups = int(math.Round(size))
 		default:

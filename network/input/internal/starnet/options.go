@@ -107,7 +107,7 @@ func optionName(code string) string {
 
 var (
 	errUnknown = errors.New("is not known")
-	errRefused = errors.New("changes what the values after it mean, in a way that is not followed")
+	errRefused = errors.New("changes the meaning of the values after it, and is not supported")
 	errWords   = errors.New("is not understood with these words")
 )
 

@@ -72,7 +72,7 @@ func (j *Job) AddProject(source network.Source, text string) {
 			p.instruments[strings.ToUpper(value)] = instrument
 		case strings.HasPrefix(section, "[instrument"):
 			if number, ok := notation.Machine(value); (!ok || number < 0) && strings.Contains(key, "err") {
-				j.draft.Fault(network.Source{File: source.File, Row: row}, fmt.Sprintf("%s is no standard error", draft.Quote(value)), "")
+				j.draft.Fault(network.Source{File: source.File, Row: row}, fmt.Sprintf("%s is not a standard error", draft.Quote(value)), "")
 			}
 			instrument[key] = value
 		}

@@ -130,7 +130,7 @@ func (r *reader) close() {
 	r.closeSets()
 	r.definePoints()
 	if r.repeats.Count > 0 {
-		d.Warnf(network.Source{}, "side-shot", "side shots to points that are placed already are compared, but not adjusted: %s", r.repeats)
+		d.Warnf(network.Source{}, "side-shot", "side shots to points that other observations determine are compared, but not adjusted: %s", r.repeats)
 	}
 	r.settleRefraction()
 	d.Defer(r.weigh)

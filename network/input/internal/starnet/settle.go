@@ -223,7 +223,7 @@ func (s *settlement) linearUnit() {
 		s.draft.Warnf(first.source, "unit-assumed", unsaid+"metres, like the grid").Offer("to confirm", "units=m").Offer("for US survey feet", "units=usft")
 	case tripod > 3.5 && tripod < 7:
 		s.base.linear = notation.SurveyFoot
-		s.doubt(first, "unit-assumed", unsaid+"US survey feet, as the instrument stands about %.1f high", tripod).
+		s.doubt(first, "unit-assumed", unsaid+"US survey feet, as the instrument heights are about %.1f", tripod).
 			Offer("to confirm", "units=usft").Offer("for international feet", "units=ft")
 	default:
 		s.doubt(first, "unit-assumed", unsaid+"metres").
@@ -241,7 +241,7 @@ func firstOf(records []*record, codes ...string) *record {
 
 func (s *settlement) orders() {
 	if r := firstOf(s.open(func(o scope) bool { return o.northFirst == 0 }), "C", "CH"); r != nil {
-		s.doubt(r, "axes-assumed", "nothing says which coordinate comes first, and north is taken to").
+		s.doubt(r, "axes-assumed", "nothing says which coordinate comes first, so north is assumed").
 			Rival("if east comes first", "starnet=.ORDER EN").Offer("to confirm", "starnet=.ORDER NE")
 	}
 	if r := firstOf(s.open(func(o scope) bool { return o.atFirst == 0 }), "A", "M", "SS"); r != nil {

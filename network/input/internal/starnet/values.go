@@ -56,7 +56,7 @@ func (r *cursor) angle(text string, unit notation.Unit) float64 {
 	if upper := strings.ToUpper(text); isQuadrant(upper) {
 		within := r.angle(upper[1:len(upper)-1], unit)
 		if within < 0 || within > math.Pi/2+1e-12 {
-			r.faultf("", "%s is no bearing in a quadrant", draft.Quote(text))
+			r.faultf("", "%s is not a quadrant bearing", draft.Quote(text))
 		}
 		return map[string]float64{"NE": within, "SE": math.Pi - within, "SW": math.Pi + within, "NW": 2*math.Pi - within}[upper[:1]+upper[len(upper)-1:]]
 	}

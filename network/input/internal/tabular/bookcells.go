@@ -190,7 +190,7 @@ func (c *bookCells) placeShared(row *table.Row, b *bookRow) {
 		s.length = cmp.Or(s.length, b.sights[kinds[0]].length)
 		b.sights[kinds[0]], b.has[kinds[0]] = s, true
 	case c.has("sight"):
-		c.problemf("write BS, FS or IS", "%s holds %s, which is no kind of sight", draft.Quote(c.first("sight").header), draft.Quote(c.first("sight").peek(row)))
+		c.problemf("write BS, FS or IS", "%s holds %s, which is not a kind of sight", draft.Quote(c.first("sight").header), draft.Quote(c.first("sight").peek(row)))
 	default:
 		c.problemf("name its point under either the backsight or the foresight", "the row does not show which sight its reading is")
 	}

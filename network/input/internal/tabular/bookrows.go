@@ -179,12 +179,12 @@ func (b *bookRow) move(k int, to *bookRow) {
 
 func (r *bookReader) reportSums() {
 	if r.unsummed.Count > 0 {
-		r.suspect(r.unsummed, "totals", "what is carried over in %s is not the sums of the readings above; if it is a turning point's readings, name the point", r.unsummed.Of("row"))
+		r.suspect(r.unsummed, "totals", "the figures carried over in %s are not the sums of the readings above; if they are a turning point's readings, name the point", r.unsummed.Of("row"))
 	}
 	if r.summed.Count > 0 {
 		r.suspect(r.summed, "totals", "read as a setup, though its readings are the sums of those above: %s; begin a row of totals with #", r.summed.Of("row"))
 	}
 	if r.carried.Count > 0 {
-		r.warnOnce("totals", "what is carried over in %s is read as a sight to the turning point between the pages", r.carried.Of("row"))
+		r.warnOnce("totals", "the figure carried over in %s is read as a sight to the turning point between the pages", r.carried.Of("row"))
 	}
 }

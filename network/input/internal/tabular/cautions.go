@@ -103,7 +103,7 @@ func (r *observationReader) reportCautions() {
 		r.doubtRows(r.warnOnce("use-column", "rows with nothing under %s are used too; write no to switch one off", draft.Quote(r.use.header)), &w.unticked)
 	}
 	if w.rejected.Count > 0 {
-		r.doubtRows(r.warnOnce("use-column", "used, though marked as not to be: %s; write no in a column headed use to switch a row off", w.rejected.Of("row")), &w.rejected)
+		r.doubtRows(r.warnOnce("use-column", "used, though marked to be left out: %s; write no in a column headed use to switch a row off", w.rejected.Of("row")), &w.rejected)
 	}
 }
 

@@ -127,7 +127,7 @@ func (r *pointReader) readEarth(row *table.Row, p *network.Point) {
 		e.second.Valid = false
 	}
 	if math.Abs(p.Geoid.Value) > 120 {
-		r.problemf("", "the geoid lies nowhere %.1f m from the ellipsoid", p.Geoid.Value)
+		r.problemf("", "a geoid height of %.1f m is more than any on earth", p.Geoid.Value)
 	}
 	var angles [2]observations.Optional
 	for k, c := range e.deflection {

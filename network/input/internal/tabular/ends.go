@@ -76,9 +76,9 @@ func (r *observationReader) checkNames(row *table.Row, n *names) bool {
 	}
 	switch drawn := row.Vertices != nil && marks == 2; {
 	case n.from == "" && !drawn:
-		r.problemf("", "the row has no from")
+		r.problemf("", "the row names no point under from")
 	case n.to == "" && marks > 1 && !drawn:
-		r.problemf("", "the row has no to")
+		r.problemf("", "the row names no point under to")
 	case n.to != "" && marks == 1:
 		r.problemf("a difference is dh, d_east, d_north or d_height", "a %s belongs to one point, but the row names two", r.found[0].field)
 		return true

@@ -37,7 +37,7 @@ func (r *pointReader) readHoldWord(row *table.Row) hold {
 		h = hold{datum: true}
 	case vague && (!ok || yes || len(text) == 1):
 		if h = (hold{}); r.firstTime("fixed") {
-			r.warnOnce("control-column", "words under %s such as %s say nothing of control, and leave their points free", draft.Quote(r.fixed.header), draft.Quote(text))
+			r.warnOnce("control-column", "words under %s such as %s do not say what is fixed, so their points are left free", draft.Quote(r.fixed.header), draft.Quote(text))
 		}
 	case !ok:
 		r.problemf("write h, en, enh, yes, no or datum", "%s holds %s, which does not say what is fixed", draft.Quote(r.fixed.header), draft.Quote(text))

@@ -38,7 +38,7 @@ func (r *observationReader) readHolds(row *table.Row) {
 		f.held, understood = yes || named || saysHeld(f.sigma.peek(row)), understood || yes || named
 	}
 	if !understood && r.firstTime("holds") {
-		r.warnOnce("held-column", "%s under %s in row %d holds nothing; write bearing or distance there to hold that value, and fix points in the list of points",
+		r.warnOnce("held-column", "%s under %s in row %d does not say what to hold; write bearing or distance there to hold that value, and fix points in the list of points",
 			draft.Quote(text), draft.Quote(column.header), row.Number)
 	}
 }

@@ -165,7 +165,7 @@ type Section struct {
 	Columns     []string        // the same, with PassOver for each that is not read
 	Fields      []heading.Field // what they are read as; nil if the Columns were given
 
-	Followed bool   // by rows under no header that is known
+	Followed bool   // by rows under no header that the program knows
 	Trouble  int    // the first row that does not suit the header, or 0
 	Vague    string // a header that was read as a value, but may mean something else
 	// Open says that a column which is not read could be the ends, the height

@@ -145,7 +145,7 @@ func (r *planReader) measuresNamed(text string) (measures []*measure) {
 		if r.named[word] == nil {
 			field := r.types.field(word)
 			if field == "" {
-				r.problemf("write dh, distance, direction, angle, azimuth, slope_distance, zenith or vector", "%s is no type of observation", draft.Quote(word))
+				r.problemf("write dh, distance, direction, angle, azimuth, slope_distance, zenith or vector", "%s is not a type of observation", draft.Quote(word))
 				return nil
 			}
 			r.named[word] = r.newNamedMeasure(field, r.value, heading.Parse(word))

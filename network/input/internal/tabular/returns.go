@@ -15,7 +15,7 @@ func (s *section) newReturnMeasure(c *column) *measure {
 	m.reversed = true
 	if s.takeCensus(); c.census.alike > 0 {
 		m.sign = -1
-		s.warnOnce("column-meaning", "%s mostly has the sign of the forward run, so it is read as a second height difference in the same sense", draft.Quote(c.header))
+		s.warnOnce("column-meaning", "%s mostly has the sign of the forward run, so it is read as a second height difference in the forward direction", draft.Quote(c.header))
 	} else {
 		s.warnOnce("column-meaning", "%s is read as a run of its own, back from the row's end to its start", draft.Quote(c.header))
 	}
@@ -39,8 +39,8 @@ func (s *section) namesSense(row *table.Row, c *column) bool {
 		return false
 	}
 	if s.firstTime("sense") {
-		s.Draft.Fault(s.at(row.Number), fmt.Sprintf("%s holds %s, which leaves open which way the height difference of a back run goes", draft.Quote(c.header), draft.Quote(text)),
-			"make every dh the height of to less that of from, and head this column group; or use two columns, dh forward and dh back")
+		s.Draft.Fault(s.at(row.Number), fmt.Sprintf("%s holds %s, so the sign of the back runs is not clear", draft.Quote(c.header), draft.Quote(text)),
+			"make every dh the height of to minus that of from, and head this column group; or use two columns, dh forward and dh back")
 	}
 	return true
 }

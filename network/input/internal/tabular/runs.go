@@ -91,7 +91,7 @@ func (r *observationReader) readRun(row *table.Row, o *network.Observation) {
 	}
 	if setups, _, ok := r.number(row, run.setups); ok {
 		if o.Setups = int(min(max(setups, 0), 1e6)); float64(o.Setups) != setups {
-			r.problemf("", "%s is no number of setups", draft.Quote(row.Cells[run.setups.index].Text))
+			r.problemf("", "%s is not a number of setups", draft.Quote(row.Cells[run.setups.index].Text))
 		}
 	}
 }

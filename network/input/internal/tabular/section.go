@@ -260,10 +260,10 @@ func (s *section) reportRows() {
 		d.Notef(s.Source, "passed-over", "passed over the comments in %s", s.comments.Of("row"))
 	}
 	if s.hidden.Count > 0 {
-		s.doubtRows(d.Warnf(s.Source, "hidden-rows", "hidden rows are read like any other: %s; a use column switches rows off", s.hidden.Tally), &s.hidden)
+		s.doubtRows(d.Warnf(s.Source, "hidden-rows", "hidden rows are read like any other: %s; to switch a row off, write no in a column headed use", s.hidden.Tally), &s.hidden)
 	}
 	if s.struck.Count > 0 {
-		s.doubtRows(d.Warnf(s.Source, "hidden-rows", "struck-through rows are read like any other: %s; a use column switches rows off", s.struck.Tally), &s.struck)
+		s.doubtRows(d.Warnf(s.Source, "hidden-rows", "struck-through rows are read like any other: %s; to switch a row off, write no in a column headed use", s.struck.Tally), &s.struck)
 	}
 	if s.strayed.Count > 0 {
 		d.Warnf(s.Source, "ignored-cells", "ignored cells that stand under no header, in %s", s.strayed.Of("row"))

@@ -80,6 +80,6 @@ func (r *bookReader) settleSigns() {
 		}
 	}
 	if odd.Count > 0 {
-		r.suspect(odd, "staff-sign", "a reading with the other sign than its column is read as an inverted staff, in %s", odd.Of("row"))
+		r.suspect(odd, "staff-sign", "a reading whose sign differs from the rest of its column is read as an inverted staff, in %s", odd.Of("row"))
 	}
 }

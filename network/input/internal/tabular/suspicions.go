@@ -67,8 +67,8 @@ func (s *section) reportDoubts(c *column) {
 			raise(f).Offer("if these are ordinary "+field+"s", as(field))
 		case c.field == "dh" && toLessFrom.MatchString(c.Aside):
 		case c.field == "dh" && fromLessTo.MatchString(c.Aside) && s.has("from") && s.has("to"):
-			raise(f).Rival("if it is the height of from less that of to", draft.ReadAs(s.Source, s.first("from").header, "to"), draft.ReadAs(s.Source, s.first("to").header, "from"), as(field)).
-				Offer("if it is that of to less from", as(field))
+			raise(f).Rival("if it is the height of from minus that of to", draft.ReadAs(s.Source, s.first("from").header, "to"), draft.ReadAs(s.Source, s.first("to").header, "from"), as(field)).
+				Offer("if it is the height of to minus that of from", as(field))
 		case observed && !angular && c.Unit.Size == 0 && d.Units.Size == 0:
 			// Feet stand for any other unit: what rules them out shows the scale.
 			raise(f).Offer("if they are metres", as(field+" (m)")).Rival("if they are feet", as(field+" (ft)"))

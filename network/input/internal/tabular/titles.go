@@ -64,7 +64,7 @@ func (r *reading) reportTitles() {
 	}
 	// Where the rows are not chosen, the caller looks into such numbers.
 	if t := r.titles.numbers; t.Count > 0 && (r.Map.Parts != nil || r.sections > MostSections) {
-		r.Draft.Warnf(r.Source, "skipped-rows", "skipped the numbers in %s, under no header that is known", t.Of("row"))
+		r.Draft.Warnf(r.Source, "skipped-rows", "skipped the numbers in %s, under no header that the program knows", t.Of("row"))
 	}
 }
 
@@ -76,11 +76,11 @@ func (r *reading) miss() *Miss {
 	t := &r.titles
 	switch {
 	case r.preset != nil:
-		return &Miss{Cause: "the columns given for it make no table (" + HeadersNeeded + ")", Near: true}
+		return &Miss{Cause: "the columns given for it do not form a table of points or observations (" + HeadersNeeded + ")", Near: true}
 	case t.words.Count+t.numbers.Count == 0:
 		return &Miss{Cause: "is empty"}
 	case t.bestKnown == 0:
-		return &Miss{Cause: "has no header that is known", Cure: "add a header row"}
+		return &Miss{Cause: "has no header that the program knows", Cure: "add a header row"}
 	}
 	var slips []string
 	for _, text := range t.best {

@@ -23,7 +23,7 @@ func (s *section) lengthUnit(c *column) notation.Unit {
 		s.Draft.SeeUnit(unit)
 		return unit
 	} else if unit.Size > 0 && c.field != "value" {
-		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s holds lengths, and %s is no unit of length", draft.Quote(c.header), unit.Name), "")
+		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s holds lengths, and %s is not a unit of length", draft.Quote(c.header), unit.Name), "")
 	}
 	if like := s.unitGiver(c); like != nil {
 		unit := s.resolve(like.Unit, notation.Length)
@@ -108,7 +108,7 @@ func (s *section) angleUnit(c *column) notation.Unit {
 	case c.Unit.Dimension == notation.Angle:
 		return c.Unit
 	case c.Unit.Size > 0 && c.field != "value":
-		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s holds angles, and %s is no unit of angle", draft.Quote(c.header), c.Unit.Name), "")
+		s.Draft.Fault(s.at(s.header), fmt.Sprintf("the column %s holds angles, and %s is not a unit of angle", draft.Quote(c.header), c.Unit.Name), "")
 	}
 	return s.Draft.AngleUnits
 }

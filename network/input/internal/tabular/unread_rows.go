@@ -112,7 +112,7 @@ func (q *inquiry) couldBeSigma() bool {
 	read := &network.Finding{}
 	switch {
 	case weights:
-		return q.least < q.most && q.raise("hold weights, which only a column of sigmas can give", read)
+		return q.least < q.most && q.raise("hold weights, which must be given as sigmas", read)
 	case q.least == q.most && !named:
 		return false
 	case named || weighting == draft.Unweighted:

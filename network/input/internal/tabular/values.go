@@ -25,7 +25,7 @@ func (r *observationReader) measureOf(row *table.Row) *measure {
 		if near := heading.Parse(word).Suggest(typeFields); near != "" {
 			cure = "did you mean " + near + "?"
 		}
-		r.problemf(cure, "%s is no type of observation", draft.Quote(word))
+		r.problemf(cure, "%s is not a type of observation", draft.Quote(word))
 		return nil
 	}
 	i := slices.IndexFunc(r.measures, func(m *measure) bool { return m.field == field && m.value == r.value })
@@ -99,7 +99,7 @@ func (r *observationReader) rowUnit(row *table.Row, m *measure) notation.Unit {
 		return unit
 	}
 	if unit.Size == 0 || r.typeColumn != nil {
-		r.problemf("", "%s is no unit for a %s", draft.Quote(text), m.field)
+		r.problemf("", "%s is not a unit for a %s", draft.Quote(text), m.field)
 	}
 	return m.unit
 }

@@ -66,7 +66,7 @@ func (a *archive) read(name string, visit func(*markup.Reader, markup.Element)) 
 		}
 	}
 	if roots != 1 {
-		r.Fail(errors.New("it is no XML document"))
+		r.Fail(errors.New("it is not an XML document"))
 	}
 	if r.Err() != nil {
 		return fmt.Errorf("its part %s: %w", name, r.Err())

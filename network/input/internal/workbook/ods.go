@@ -127,7 +127,7 @@ func (s *odsSheet) readRows(r *markup.Reader) {
 func count(r *markup.Reader, e markup.Element, name string) int {
 	n, err := strconv.ParseInt(cmp.Or(e.Attr(name), "1"), 10, 32)
 	if err != nil || n < 1 {
-		r.Fail(fmt.Errorf("%s is %.20q, which is no count", name, e.Attr(name)))
+		r.Fail(fmt.Errorf("%s is %.20q, which is not a count", name, e.Attr(name)))
 		return 1
 	}
 	return int(n)

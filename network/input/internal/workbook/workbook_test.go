@@ -179,7 +179,7 @@ func TestODS(t *testing.T) {
 		{name: "repeats", data: odsOf(odsRows), want: "S\n3 1.2345|~1.2345||~'BM  1|?=\n4 1.2345|~1.2345||~'BM  1|?="},
 		{name: "a billion cells", refused: "limit", data: odsOf(`<table-row number-rows-repeated="1000000"><table-cell number-columns-repeated="1000"><p>1</p></table-cell></table-row>`)},
 		{name: "too wide", refused: "1,024", data: odsOf(`<table-row><table-cell number-columns-repeated="2000000000"><p>1</p></table-cell></table-row>`)},
-		{name: "no count", refused: "no count", data: odsOf(`<table-row number-rows-repeated="-1"/>`)},
+		{name: "not a count", refused: "not a count", data: odsOf(`<table-row number-rows-repeated="-1"/>`)},
 		{name: "no value", refused: "value is missing", data: odsOf(`<table-row><table-cell value-type="float"><p>1</p></table-cell></table-row>`)},
 		{name: "changed digit", refused: "checksum", data: strings.Replace(odsOf(odsRows), "1.2345", "7.2345", 1)},
 		{name: "password", refused: "password", data: parts{"content.xml": "\x01", "META-INF/manifest.xml": "<m><e><encryption-data/></e></m>"}.zip()},
