@@ -85,7 +85,7 @@ func FuzzTable(f *testing.F) {
 }
 
 // FuzzLayouts spells tables with no header out of names, numbers and gaps, a
-// byte for each.
+// byte for each. Every other one is separated by spaces.
 func FuzzLayouts(f *testing.F) {
 	cells := strings.Split("A,|B,|C,|1,|2,|3,|0,|4,|10.000,|12.003,|1.204,|0.799,|-2.003,|1.5,|1200,|A-B,|B-C,|1.0,|12-30-0,|fixed,|from,|to,|dh,|h,|distance,|"+
 		"type,|value,|id,|BS,|x,|Od,|(km),|H=1.25,|,|\n|\n|\n|\n|\n\n|#", "|")
@@ -94,10 +94,14 @@ func FuzzLayouts(f *testing.F) {
 		for _, c := range []byte(text) {
 			table.WriteString(cells[int(c)%len(cells)])
 		}
+		if len(text)%2 == 0 {
+			return strings.NewReplacer(",", " ", "#", "% ").Replace(table.String())
+		}
 		return table.String()
 	}, "\x04\x05\x22\x00\x08\x22\x02\x09\x22\x00\x01\x0a\x0d\x22\x01\x02\x0b\x0d\x22\x02\x00\x0c\x0d\x22",
 		"\x14\x15\x1e\x18\x22\x00\x01\x0a\x0e\x22\x01\x02\x0b\x0e\x22\x02\x00\x0c\x0e\x26\x00\x08\x13\x22",
-		"\x00\x02\x01\x22\x08\x09\x22\x0f\x0a\x22\x10\x0b\x22", "\x03\x08\x09\x22\x04\x0e\x09\x22\x03\x05\x0e\x22\x04\x05\x08\x22")
+		"\x00\x02\x01\x22\x08\x09\x22\x0f\x0a\x22\x10\x0b\x22", "\x03\x08\x09\x22\x04\x0e\x09\x22\x03\x05\x0e\x22\x04\x05\x08\x22",
+		"\x00\x06\x06\x22\x01\x06\x0e\x22\x02\x0e\x06\x26\x00\x01\x02\x12\x22\x01\x02\x00\x12\x22\x02\x00\x01\x12\x22")
 }
 
 // FuzzHeaders spells tables out of real headers and cells, a byte for each, to

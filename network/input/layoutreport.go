@@ -203,7 +203,9 @@ func (r *reader) explain(job tabular.Job, t *layout, miss *tabular.Miss) *tabula
 	miss.Matters = slices.ContainsFunc(blocks, func(b *evidence.Block) bool { return b.Matters })
 	var parts []tabular.Part
 	for _, b := range blocks {
-		if b == largest || b.Rows() > 1 && len(blocks) <= 3 && r.tryOut(job, b) == nil {
+		if b.IfTrusted != nil {
+			parts = append(parts, b.IfTrusted...)
+		} else if b == largest || b.Rows() > 1 && len(blocks) <= 3 && r.tryOut(job, b) == nil {
 			parts = append(parts, guessOf(b))
 		}
 	}

@@ -233,3 +233,25 @@ func TestColumnsThatOnlySeemAmiss(t *testing.T) {
 		{name: "a line with no coordinates", files: files(collection(markA, markB, feature("LineString", "[ ]", `"from":"A","to":"B","distance":500`))), want: "A e=1000 n=2000 fixed en; B e=1300 n=2400; distance A>B 500"},
 	})
 }
+
+func TestAdviceForRunsThatMissKeepsTheirControl(t *testing.T) {
+	const runs = "M R 2.610 1.5\nM S -0.642 1.1\nS R 2.949 0.9\nR T 1.000 1.0\nM T 3.310 1.2\n"
+	for _, texts := range [][]string{{"M 20.000\n" + runs}, {"M 20.000\n", runs}, {"M R S T\n20.000\n" + runs}} {
+		_, err := input.ReadTexts(t.Context(), input.Options{}, texts...)
+		var faults network.Faults
+		if !errors.As(err, &faults) {
+			t.Fatalf("%q is not refused: %v", texts, err)
+		}
+		var pasted input.Options
+		for _, f := range faults {
+			for _, remedy := range f.Remedies {
+				for _, setting := range remedy.Settings {
+					pasted.Layout = append(pasted.Layout, setting.Value)
+				}
+			}
+		}
+		if n, err := input.ReadTexts(t.Context(), pasted, texts...); err != nil || len(n.Observations) != 5 || !strings.HasPrefix(describe(n), "M h=20 fixed h;") {
+			t.Errorf("%q does not read %q with its control: %v", pasted.Layout, texts, err)
+		}
+	}
+}

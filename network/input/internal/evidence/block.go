@@ -38,6 +38,8 @@ type Block struct {
 	// Matters says, of a block that is not read, that it could move a point.
 	// Of one that is read by its header, it says that nothing confirms that.
 	Matters bool
+	// IfTrusted is how a block that is not read would be, were loops allowed to miss.
+	IfTrusted []tabular.Part
 	// Foreign says that it is left under the header Above, though it has one of its own.
 	Foreign bool
 

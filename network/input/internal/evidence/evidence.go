@@ -76,13 +76,36 @@ type job struct {
 	places            map[string][2]float64
 	framed            map[string]int32 // the marks of the runs and the heights
 	rise              float64          // of a usual run
+
+	// Runs whose loops miss by far are refused, unless the job is trusting.
+	trusting, refused bool
 }
 
 // Settle gives each block its reading. The networks hold what has been read by
 // headers. Columns, if any, are the user's for the blocks that they fit, and
 // unit is the size in metres of lengths that name none.
 func Settle(blocks []*Block, columns []string, unit float64, networks ...*network.Network) {
+	twins := make([]*Block, len(blocks))
+	for i, b := range blocks {
+		twins[i] = new(*b)
+	}
 	j := newJob(blocks, unit, networks...)
+	if j.settle(columns); !j.refused {
+		return
+	}
+	// The user may vouch for runs whose loops miss, and their control must then be read too.
+	j = newJob(twins, unit, networks...)
+	j.trusting = true
+	j.settle(columns)
+	for i, b := range blocks {
+		if b.Standing == Unread && twins[i].Read() {
+			b.IfTrusted = twins[i].Parts
+		}
+	}
+}
+
+func (j *job) settle(columns []string) {
+	blocks := j.blocks
 	j.takeBooks()
 	lines, lists := j.sort()
 	j.settleLines(lines, lists)

@@ -93,7 +93,8 @@ func (r *lineReading) readRises(trials []*trial) {
 	}
 	r.readLengths(t.column)
 	r.axes = observations.Vertical
-	if r.Origin != Headed && !agrees && !t.hints("dh") && !r.roles.has("sigma") && r.contradicted(t) {
+	if !r.job.trusting && r.Origin != Headed && !agrees && !t.hints("dh") && !r.roles.has("sigma") && r.contradicted(t) {
+		r.job.refused = true
 		r.Standing, r.Why = Unread, fmt.Sprintf("no column closes the loops: with column %d as the height differences, most miss by more than %g mm·√km", t.index+1, 1000*loosest)
 	}
 	switch length := r.roles.column("length"); {
