@@ -7,6 +7,7 @@ import (
 	"github.com/netadjust/netadjust/adjustment/internal/assess"
 	"github.com/netadjust/netadjust/adjustment/internal/search"
 	"github.com/netadjust/netadjust/adjustment/internal/solve"
+	"github.com/netadjust/netadjust/linearize"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
 	"github.com/netadjust/netadjust/sequential"
@@ -41,6 +42,9 @@ type Sequel struct {
 	// Comparable holds the points, with a priori precision, in the datum of the
 	// stage before. It is nil if they cannot be put there.
 	Comparable []Point
+	// Model is that of Result.Network, at the estimate or, after a diagnosis, where
+	// the search for blunders left it.
+	Model *linearize.Model
 }
 
 // Resume is [Adjust] for a network that has grown since last, which may be nil.
@@ -149,6 +153,7 @@ func (l *relay) handOver(f search.Finder, s *solve.Solution, a *assess.Assessmen
 		return
 	}
 	h := &l.Handover
+	l.Model = s.Model
 	h.Points, h.Defect, h.DOF, h.TestScale = aPriori(r.Points, a), r.Summary.Defect, a.DOF, a.TestScale
 	if s.Fit.Method == "" {
 		h.Squares = a.Objective

@@ -42,6 +42,9 @@ type StageTest struct {
 	DOF       int     // gained
 	Critical  float64 // at Options.Confidence
 	Passed    bool
+	// Alone means that the earlier observations are too poor to be tested against,
+	// so that the test is of the new ones among themselves.
+	Alone bool
 }
 
 // StageSteps tell what it took a recursive estimator to reach a stage's optimum.

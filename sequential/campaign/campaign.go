@@ -67,6 +67,9 @@ func (c *Campaign) Add(ctx context.Context, step Step, options adjustment.Option
 	if err != nil {
 		return result, err
 	}
+	if found := stillOff(result, step.On); found != nil {
+		result.Add(found...)
+	}
 	grown.stages[c.Len()].Outcome = newOutcome(result.Stages[c.Len()])
 	grown.snapshots = slices.Concat(c.snapshots, replay.made).recent()
 	*c = grown
@@ -81,10 +84,6 @@ func (c *Campaign) newStage(step Step, options adjustment.Options) (stageRecord,
 	record := newStageRecord(n)
 	record.Name, record.Settings, record.Off, record.On = cmp.Or(step.Name, strconv.Itoa(c.Len()+1)), step.Settings, step.Off, step.On
 	record.Accepted = slices.Clone(options.Accept)
-	merged, err := c.merge(c.Len())
-	if err != nil {
-		return record, err
-	}
 	if !step.AllowRepeats {
 		found, err := c.findRepeats(record)
 		if err != nil {
@@ -92,8 +91,18 @@ func (c *Campaign) newStage(step Step, options adjustment.Options) (stageRecord,
 		}
 		record.Findings = append(record.Findings, newFindingRecords(found)...)
 	}
+	if len(record.Observations) > 0 && len(options.Off)+len(options.Release) == 0 {
+		return record, nil
+	}
+	merged, err := c.merge(c.Len())
+	if err != nil {
+		return record, err
+	}
 	changed, err := merged.add(record)
 	if err != nil {
+		return record, err
+	}
+	if err := checkOffNames(&merged.net, options.Off, append(slices.Clip(c.stages), record)); err != nil {
 		return record, err
 	}
 	switched, err := record.takeSwitches(merged, options)
@@ -169,4 +178,23 @@ func (c *Campaign) Adjust(ctx context.Context, stage int, options adjustment.Opt
 		return nil, err
 	}
 	return c.newReplay(stage, options, false).run(ctx)
+}
+
+// Extended returns a copy of the campaign with n as its next stage, not adjusted.
+func (c *Campaign) Extended(n *network.Network) (*Campaign, error) {
+	if faults := n.Validate(); len(faults) > 0 {
+		return nil, faults
+	}
+	grown := *c
+	grown.stages = append(slices.Clip(c.stages), newStageRecord(n))
+	return &grown, nil
+}
+
+// With returns all that the campaign would hold if n were its next stage.
+func (c *Campaign) With(n *network.Network) (*network.Network, error) {
+	grown, err := c.Extended(n)
+	if err != nil {
+		return nil, err
+	}
+	return grown.Network()
 }

@@ -5,71 +5,100 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/internal/sparse"
 	"github.com/netadjust/netadjust/network"
 )
 
 // testStage asks whether the observations that n has gained fit the earlier ones.
 func (h *history) testStage(ctx context.Context, stage *adjustment.Stage, n *network.Network, next *adjustment.Sequel) error {
-	if h.last == nil || !extends(&next.Handover, h.last) || h.options.VarianceFactors { // those make every Σt² fit
+	if h.last == nil || h.options.VarianceFactors { // those make every Σt² fit
 		return nil
 	}
-	confidence := next.Result.Options.Confidence
-	stage.Test = testRise(misfitOf(h.last), misfitOf(&next.Handover), confidence, h.last.TestScale)
-	if stage.Test == nil || stage.Test.Passed || h.options.Reject {
-		return nil
+	before, comparable := h.misfitBefore(ctx, n, &next.Handover)
+	if !comparable {
+		return ctx.Err()
 	}
-	// An old blunder has bent the old solution, which sound new rows then seem not to fit.
+	limit := limit{next.Result.Options.Confidence, h.last.TestScale}
+	stage.Test = limit.testRise(before, misfitOf(&next.Handover))
+	var err error
+	if stage.Test != nil && !stage.Test.Passed && !h.options.Reject {
+		err = h.excuse(ctx, stage, n, next, limit)
+	}
+	if err == nil && limit.tooLoose(stage.Test) {
+		stage.Test, err = limit.tighten(ctx, stage.Test, h.newRows(next))
+	}
+	return err
+}
+
+// misfitBefore returns the misfit of those earlier observations that are still
+// used. If some have come to wait, the change in Σt² is no test of the new ones.
+func (h *history) misfitBefore(ctx context.Context, n *network.Network, now *adjustment.Handover) (before misfit, comparable bool) {
+	var off []int
+	gone := false
+	for i, was := range h.last.Statuses {
+		left := was != adjustment.Unused && now.Statuses[i] == adjustment.Unused
+		if left && !n.Observations[i].Unused {
+			return before, false
+		}
+		if gone = gone || left; left || was == adjustment.Rejected {
+			off = append(off, i)
+		}
+	}
+	if !gone {
+		return misfitOf(h.last), true
+	}
+	rest := h.leastSquares(ctx, h.net, off)
+	return misfitOfResult(rest), rest != nil
+}
+
+// excuse tests a stage again without the old blunders. They have bent the old
+// solution, which sound new rows then seem not to fit.
+func (h *history) excuse(ctx context.Context, stage *adjustment.Stage, n *network.Network, next *adjustment.Sequel, limit limit) error {
 	blunders, err := h.oldBlunders(ctx, n, next)
 	if blunders == nil {
 		return err
 	}
-	before, after := h.leastSquares(ctx, h.net, blunders), h.leastSquares(ctx, n, blunders)
-	if before == nil || after == nil {
+	var off []int
+	for i, was := range h.last.Statuses {
+		if was != adjustment.Unused && n.Observations[i].Unused {
+			off = append(off, i)
+		}
+	}
+	var before *adjustment.Result
+	// A gross blunder makes sound rows fail too, which fit once it is gone.
+	sound := func(i int) bool {
+		return math.Abs(before.Observations[i].Residual.Value) <= before.Summary.CriticalW*limit.scale*before.Network.Observations[i].Sigma
+	}
+	for count := 0; count != len(blunders); {
+		if count, before = len(blunders), h.leastSquares(ctx, h.net, slices.Concat(blunders, off)); before == nil {
+			return ctx.Err()
+		}
+		if blunders = slices.DeleteFunc(blunders, sound); len(blunders) == 0 {
+			return nil
+		}
+	}
+	after := h.leastSquares(ctx, n, blunders)
+	if after == nil {
 		return ctx.Err()
 	}
-	sum := func(r *adjustment.Result) misfit { return misfit{r.Summary.Objective, r.Summary.DOF} }
-	if test := testRise(sum(before), sum(after), confidence, h.last.TestScale); test != nil {
+	if test := limit.testRise(misfitOfResult(before), misfitOfResult(after)); test != nil {
 		stage.Test, stage.Excused = test, blunders
 	}
 	return nil
 }
 
-// A misfit is the Σt² of least squares, with its degrees of freedom. A robust
-// criterion has no distribution to be tested against.
-type misfit struct {
-	squares float64
-	dof     int
-}
-
-func misfitOf(h *adjustment.Handover) misfit { return misfit{h.Squares, h.DOF} }
-
-// testRise tests the rise in the misfit. If the new observations fit the old, it
-// is chi-square with the degrees of freedom gained.
-func testRise(before, after misfit, confidence, scale float64) *adjustment.StageTest {
-	gained := after.dof - before.dof
-	if gained <= 0 {
-		return nil
-	}
-	test := &adjustment.StageTest{
-		Statistic: max(after.squares-before.squares, 0) / float64(gained), DOF: gained,
-		Critical: distuv.ChiSquared{K: float64(gained)}.Quantile(confidence) / float64(gained) * scale * scale,
-	}
-	test.Passed = test.Statistic <= test.Critical
-	return test
-}
-
-// extends reports whether after still uses every observation that before did.
-// Otherwise the change in Σt² is no test of the new ones.
-func extends(after, before *adjustment.Handover) bool {
-	for i, was := range before.Statuses {
-		if was != adjustment.Unused && after.Statuses[i] == adjustment.Unused {
-			return false
+// newRows returns the observations that a stage has brought into the adjustment.
+func (h *history) newRows(next *adjustment.Sequel) portion {
+	model, before, now := next.Model.Unheld(), h.last.Statuses, next.Handover.Statuses
+	var rows []int
+	for row, i := range model.Rows() {
+		if i < len(now) && now[i] != adjustment.Rejected && (i >= len(before) || before[i] == adjustment.Unused) {
+			rows = append(rows, row)
 		}
 	}
-	return true
+	a, y := model.System()
+	return newPortion(next.Result.Network, model, sparse.From(a), y, rows)
 }
 
 // oldBlunders returns the earlier observations that are to blame now, and that

@@ -19,7 +19,7 @@ func ByGroups(ctx context.Context, n *network.Network, options adjustment.Option
 	if faults := n.Validate(); len(faults) > 0 {
 		return nil, faults
 	}
-	groups, members := groupsOf(n)
+	groups, members := Groups(n)
 	if len(groups) == 0 {
 		return adjustment.Adjust(ctx, n, options)
 	}
@@ -34,19 +34,21 @@ func ByGroups(ctx context.Context, n *network.Network, options adjustment.Option
 	if !options.Full {
 		first = firstInDetail(g.stages, shortHistory)
 	}
-	if err := g.skim(ctx, first-1); err != nil {
+	found, err := g.skim(ctx, first-1)
+	if err != nil {
 		return nil, err
 	}
 	var result *adjustment.Result
 	for k := first; k <= len(groups); k++ {
-		var err error
 		if result, err = g.advance(ctx, g.state(k), &g.stages[k-1], k == len(groups)); err != nil {
 			return result, err
 		}
 	}
 	if len(groups) == 1 {
-		var found network.Findings
-		result.Add(*found.Warnf("one-group", "the observations are all in one group, so there is one stage; a group column divides them"))
+		found.Warnf("one-group", "the observations are all in one group, so there is one stage; a group column divides them")
+	}
+	if found != nil {
+		result.Add(found...)
 	}
 	return withHistory(result, g.stages, first), nil
 }
@@ -69,40 +71,9 @@ func (g *grouping) state(stage int) *network.Network {
 	return &n
 }
 
-// skim gives the first stages their figures, and brings the history to the last
-// of them. It adjusts them one by one only until an outline can take over.
-func (g *grouping) skim(ctx context.Context, last int) error {
-	const few = 4 // stages, for which an outline is not worth its making
-	var o *outline
-	if last > few {
-		if made, err := g.newOutline(ctx, g.state(last), g.stageOf, last); err == nil { // any real fault is met again below
-			o = made
-		}
-	}
-	for k := 1; k <= last; k++ {
-		stage := &g.stages[k-1]
-		r, err := g.advance(ctx, g.state(k), stage, false)
-		if err != nil {
-			return err
-		}
-		stage.Shifts, stage.Residuals, stage.Statuses = nil, nil, nil
-		if o == nil || k == last || r.Summary.Observations == 0 || g.last.Defect != o.later.Handover.Defect {
-			continue
-		}
-		if o.run(ctx, g.last, k, g.stages) == nil {
-			g.history.net, g.last = g.state(last), &o.later.Handover
-			if o.method != nil {
-				// The outline's estimator knows nothing of precision, which the next stage is compared with.
-				_, err = g.advance(ctx, g.history.net, &adjustment.Stage{Number: last}, false)
-			}
-			return err
-		}
-		o = nil
-	}
-	return nil
-}
-
-func groupsOf(n *network.Network) (groups []string, members map[string][]int) {
+// Groups returns the groups of a network in the order in which [ByGroups] takes
+// them, and the observations of each.
+func Groups(n *network.Network) (groups []string, members map[string][]int) {
 	members = map[string][]int{}
 	for i := range n.Observations {
 		group := n.Observations[i].Group

@@ -48,7 +48,8 @@ func (h *history) advance(ctx context.Context, n *network.Network, stage *adjust
 	r := next.Result
 	if final && stage.Test != nil && !stage.Test.Passed && (r.Verdict == adjustment.Passed || r.Verdict == adjustment.Cleaned) {
 		var found network.Findings
-		r.Add(*found.Doubtf("stage-misfit", "the observations of stage %d do not fit the earlier ones", stage.Number))
+		against := map[bool]string{false: "the earlier ones", true: "one another"}[stage.Test.Alone]
+		r.Add(*found.Doubtf("stage-misfit", "the observations of stage %d do not fit %s", stage.Number, against))
 	}
 	return r, nil
 }
@@ -83,20 +84,26 @@ const (
 	recentRows   = 4000   // otherwise, and when a stage is added: the stages before the last
 )
 
+// summedRows counts each stage with all the observations known by then.
+func summedRows(stages []adjustment.Stage) (sum int) {
+	for k := range stages {
+		sum += stages[k].Added * (len(stages) - k)
+	}
+	return sum
+}
+
 // firstInDetail returns the first stage whose shifts and residuals are shown,
 // given how many observations each stage added. It is 1 if all the stages
 // together hold no more than whole.
 func firstInDetail(stages []adjustment.Stage, whole int) int {
-	known, work := 0, 0
-	for k := range stages {
-		known += stages[k].Added
-		work += known
-	}
-	if work <= whole {
+	if summedRows(stages) <= whole {
 		return 1
 	}
-	first := len(stages)
-	for work = 0; first > 1; first-- {
+	first, known := len(stages), 0
+	for k := range stages {
+		known += stages[k].Added
+	}
+	for work := 0; first > 1; first-- {
 		known -= stages[first-1].Added
 		if work += known; work > recentRows {
 			break

@@ -35,21 +35,7 @@ func newIntake(a *sparse.Matrix, y []float64) *intake {
 
 // openPart factorizes what some rows say of the open columns, which it lists.
 func (in *intake) openPart(ctx context.Context, rows []int) (factor *sparse.Factor, columns []int32, err error) {
-	part, local := sparse.New(0), map[int32]int32{}
-	for _, row := range rows {
-		index, values := in.a.Row(row)
-		for k, c := range index {
-			if in.column[c] != open {
-				continue
-			}
-			if _, listed := local[c]; !listed {
-				local[c], columns = int32(len(columns)), append(columns, c)
-			}
-			part.Index, part.Value = append(part.Index, local[c]), append(part.Value, values[k])
-		}
-		part.AppendRow(nil, nil)
-	}
-	part.Cols = len(columns)
+	part, columns := submatrix(in.a, rows, func(c int32) bool { return in.column[c] == open })
 	factor = part.NewFactor()
 	return factor, columns, factor.Factorize(ctx, nil, nil)
 }

@@ -25,6 +25,7 @@ type testRecord struct {
 	DOF       int     `json:"dof"`
 	Critical  float64 `json:"critical"`
 	Passed    bool    `json:"passed"`
+	Alone     bool    `json:"alone,omitempty"`
 }
 
 type stepsRecord struct {

@@ -2,115 +2,115 @@ package campaign
 
 import (
 	"context"
-	"errors"
 	"math"
 	"slices"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/internal/sparse"
 	"github.com/netadjust/netadjust/linearize"
-	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
 	"github.com/netadjust/netadjust/robust"
 	"github.com/netadjust/netadjust/sequential"
 )
 
-// An outline gives the figures of a long history's early stages, without setting
-// up an adjustment for each. The rows are linearized once, where a later stage
-// has put the points, and the recursive estimators take them stage by stage.
+// An outline gives the figures of the stages between two anchors, without setting
+// up an adjustment for each. The rows are linearized once, where the later anchor
+// has put the points, and one factor takes them in stage by stage.
 type outline struct {
 	*intake
-	later   *adjustment.Sequel // by least squares
+	options adjustment.Options
+	later   *anchor
 	model   *linearize.Model
 	arrives [][]int // by stage from 0: its rows
+	known   []bool  // by point: it has been determined
+
+	// The later anchor's blunders leave kept as soon as the rows so far show them.
+	kept     *runningSum
+	all      *runningSum // the same as kept, if there are none or they are to be rejected
+	blunders []int       // rows
+	excused  []int       // the observations of those that have left
 
 	method estimator // nil for least squares
-	all    *runningSum
-	known  []bool // by point: it has been determined
-
-	// The later stage's blunders leave clean as soon as the rows so far show them.
-	clean    *runningSum // nil if there are none
-	blunders []int       // rows that have not left yet
-	excused  []int       // observations that have
 }
 
 type estimator interface {
 	Add(context.Context, sequential.Group) (*robust.Fit, error)
 }
 
-// errNoOutline means that the stages must be adjusted one by one after all.
-var errNoOutline = errors.New("the stages cannot be outlined")
-
-// recursiveForm returns the estimator for some options, which is nil for least squares.
-func recursiveForm(o adjustment.Options) (e estimator, exists bool) {
-	switch o.Method {
-	case adjustment.Simplex:
-		e = sequential.NewL1(robust.Simplex)
-	case adjustment.Dikin:
-		e = sequential.NewDikin()
-	case adjustment.L1:
-		e = sequential.NewSimplex()
-	case adjustment.Huber:
-		e = sequential.NewHuber(sequential.HuberOptions{Tuning: o.Tuning.Value})
+// recursiveForm returns the estimator for some options, or nil.
+func recursiveForm(o adjustment.Options) estimator {
+	switch {
+	case o.Reject || o.VarianceFactors:
+	case o.Method == adjustment.Simplex:
+		return sequential.NewL1(robust.Simplex)
+	case o.Method == adjustment.Dikin:
+		return sequential.NewDikin()
+	case o.Method == adjustment.L1:
+		return sequential.NewSimplex()
+	case o.Method == adjustment.Huber:
+		return sequential.NewHuber(sequential.HuberOptions{Tuning: o.Tuning.Value})
 	}
-	return e, (e != nil || o.Method == adjustment.LeastSquares) && !o.Reject && !o.VarianceFactors
+	return nil
 }
 
-// newOutline prepares for so many stages, of which n is the last. It is told each
-// observation's stage, from 0.
-func (h *history) newOutline(ctx context.Context, n *network.Network, stageOf []int, stages int) (*outline, error) {
-	method, exists := recursiveForm(h.options)
-	if !exists {
-		return nil, errNoOutline
+// outlineStages fills in the stages after one anchor, up to another, and reports
+// whether it could. It changes none unless it reproduces both anchors. It is told
+// each observation's stage, from 0.
+func outlineStages(ctx context.Context, options adjustment.Options, from, to *anchor, stageOf []int, stages []adjustment.Stage) bool {
+	if !alike(from, to) {
+		return false
 	}
-	later, err := resume(ctx, n, h.plainOptions(n), nil, false)
-	if err != nil {
-		return nil, err
+	o := newOutline(options, to, stageOf)
+	if !o.start(ctx, from) {
+		return false
 	}
-	at := make([]observations.Vector, len(n.Points))
-	for p := range at {
-		at[p] = later.Result.Points[p].Coordinates
-	}
-	model, err := linearize.New(later.Result.Network, at)
-	if err != nil || !later.Result.Converged {
-		return nil, errNoOutline
-	}
-	o := &outline{later: &later, model: model.Unheld(), method: method, known: make([]bool, len(at))}
-	a, y := o.model.System()
-	o.intake = newIntake(sparse.From(a), y)
-	if o.schedule(stageOf, stages); !o.linearEnough() {
-		return nil, errNoOutline
-	}
-	o.all = newRunningSum(o.a, o.y)
-	return o, o.findBlunders(ctx, model)
-}
-
-// findBlunders searches the same rows in a model that has a datum.
-func (o *outline) findBlunders(ctx context.Context, model *linearize.Model) error {
-	if o.later.Result.Summary.Suspect == 0 {
-		return nil
-	}
-	a, y := model.System()
-	found, err := robust.Reject(ctx, a, y, robust.RejectOptions{Critical: o.limit(), Quick: true})
-	if err == nil && len(found.Blunders) > 0 {
-		o.clean, o.blunders = newRunningSum(o.a, o.y), found.Rows()
-	}
-	return err
-}
-
-func (o *outline) limit() float64 {
-	return o.later.Result.Summary.CriticalW * o.later.Handover.TestScale
-}
-
-// linearEnough reports whether no gross blunder has bent the figure.
-func (o *outline) linearEnough() bool {
-	const gross = 300 // sigmas
-	for row, i := range o.model.Rows() {
-		if math.Abs(o.y[row]) > gross && !o.later.Result.Network.Observations[i].Type.Traits().Linear {
+	figures := slices.Clone(stages[from.stage:to.stage])
+	for k := range figures {
+		if o.add(ctx, o.arrives[from.stage+k], &figures[k]) != nil {
 			return false
 		}
 	}
+	if o.kept.reject(o.blunders, 0); !to.reproducedBy(o.kept.misfit) {
+		return false
+	}
+	copy(stages[from.stage:], figures)
 	return true
+}
+
+// alike reports whether two anchors have the same datum, and nearly the same test scale.
+func alike(from, to *anchor) bool {
+	return from.Result != nil && to.Result != nil && from.Result.Summary.Observations > 0 &&
+		from.Handover.Defect == to.Handover.Defect && math.Abs(math.Log(from.Handover.TestScale/to.Handover.TestScale)) < 0.1
+}
+
+func (a *anchor) reproducedBy(got misfit) bool {
+	want, scale := misfitOf(&a.Handover), a.Handover.TestScale
+	return got.dof == want.dof && math.Abs(got.squares-want.squares) <= 0.05*scale*scale+1e-3*want.squares
+}
+
+// status returns that of an observation of the input, or else OK.
+func (a *anchor) status(i int) adjustment.Status {
+	if i < len(a.Handover.Statuses) {
+		return a.Handover.Statuses[i]
+	}
+	return adjustment.OK
+}
+
+func newOutline(options adjustment.Options, later *anchor, stageOf []int) *outline {
+	o := &outline{options: options, later: later, model: later.Model.Unheld(), known: make([]bool, len(later.Result.Points))}
+	a, y := o.model.System()
+	o.intake = newIntake(sparse.From(a), y)
+	o.schedule(stageOf, later.stage)
+	for row, i := range o.model.Rows() {
+		if later.status(i) == adjustment.Rejected {
+			o.blunders = append(o.blunders, row)
+		}
+	}
+	o.kept = newRunningSum(o.a, o.y)
+	if o.all = o.kept; o.blunders != nil && !options.Reject {
+		o.all = newRunningSum(o.a, o.y)
+	}
+	return o
 }
 
 // schedule has weighted control arrive with the first observation of its coordinate.
@@ -134,89 +134,96 @@ func (o *outline) schedule(stageOf []int, stages int) {
 	}
 }
 
-// run fills in the stages after the one that the history has reached, which must
-// have the datum that the later stage has. It changes none of them unless it
-// arrives at the later stage's own result.
-func (o *outline) run(ctx context.Context, reached *adjustment.Handover, done int, stages []adjustment.Stage) error {
-	rows := slices.Concat(o.arrives[:done]...)
-	if reached.Defect > 0 {
-		used := slices.DeleteFunc(slices.Clone(rows), func(row int) bool {
-			i := o.model.Rows()[row]
-			return i < len(reached.Statuses) && reached.Statuses[i] == adjustment.Unused
-		})
-		if err := o.hold(ctx, used); err != nil {
-			return err
+// start takes in the rows of the earlier anchor, and reports whether they reproduce it.
+func (o *outline) start(ctx context.Context, from *anchor) bool {
+	without := func(rows []int, status adjustment.Status) []int {
+		return slices.DeleteFunc(slices.Clone(rows), func(row int) bool { return from.status(o.model.Rows()[row]) == status })
+	}
+	rows := slices.Concat(o.arrives[:from.stage]...)
+	if from.Handover.Defect > 0 && o.hold(ctx, without(rows, adjustment.Unused)) != nil {
+		return false
+	}
+	ready, _, err := o.take(ctx, rows)
+	if err != nil || o.kept.add(ctx, without(ready, adjustment.Rejected), o.columns) != nil || !from.reproducedBy(o.kept.misfit) {
+		return false
+	}
+	for p := range o.known {
+		o.known[p] = from.Handover.Points[p].Adjusted != 0
+	}
+	// Of the rows that it rejected, the later anchor has cleared some.
+	var cleared []int
+	for _, row := range ready {
+		switch i := o.model.Rows()[row]; {
+		case from.status(i) != adjustment.Rejected:
+		case o.later.status(i) == adjustment.Rejected:
+			o.excused = append(o.excused, i)
+		default:
+			cleared = append(cleared, row)
 		}
 	}
-	if err := o.add(ctx, rows, &adjustment.Stage{}); err != nil || o.all.dof != reached.DOF {
-		return errors.Join(errNoOutline, ctx.Err())
+	if o.kept.add(ctx, cleared, o.columns) != nil || o.all != o.kept && o.all.add(ctx, ready, o.columns) != nil {
+		return false
 	}
-	for p := range reached.Points {
-		o.known[p] = reached.Points[p].Adjusted != 0
+	o.dropBlunders()
+	if o.method = recursiveForm(o.options); o.method != nil {
+		_, err = o.method.Add(ctx, o.group(ready))
 	}
-	figures := slices.Clone(stages[:len(o.arrives)])
-	for k := done; k < len(figures); k++ {
-		figures[k].Method = stages[0].Method
-		if err := o.add(ctx, o.arrives[k], &figures[k]); err != nil {
-			return errors.Join(errNoOutline, ctx.Err())
-		}
-	}
-	if want := misfitOf(&o.later.Handover); o.all.dof != want.dof || math.Abs(o.all.squares-want.squares) > 1e-5*(1+want.squares) {
-		return errNoOutline
-	}
-	copy(stages, figures)
-	return nil
+	return err == nil
 }
 
-// add takes in the rows of one stage.
+// add takes in the rows of one stage. It tests them as [history.testStage] does.
 func (o *outline) add(ctx context.Context, rows []int, stage *adjustment.Stage) error {
 	ready, fresh, err := o.take(ctx, rows)
 	if err != nil {
 		return err
 	}
-	before := o.all.misfit
-	if err := o.all.add(ctx, ready, o.columns); err != nil {
+	o.describePoints(stage, fresh)
+	allBefore, keptBefore := o.all.misfit, o.kept.misfit
+	if err := o.kept.add(ctx, ready, o.columns); err != nil {
 		return err
 	}
-	stage.DOF, stage.Objective, stage.Test = o.all.dof, o.all.squares, o.testRise(before, o.all.misfit)
-	if o.method != nil {
-		fit, err := o.method.Add(ctx, o.group(ready))
-		if err != nil {
+	if o.all != o.kept {
+		if err := o.all.add(ctx, ready, o.columns); err != nil {
 			return err
 		}
-		stage.Objective, stage.Steps = fit.Objective, &adjustment.StageSteps{Count: fit.Iterations, Resumed: true}
-	} else if stage.DOF > 0 {
-		stage.Sigma0 = observations.Some(math.Sqrt(stage.Objective / float64(stage.DOF)))
+	} else {
+		o.dropBlunders()
 	}
-	o.describePoints(stage, fresh)
-	return o.excuse(ctx, ready, stage)
+	limit := limit{o.later.Result.Options.Confidence, o.later.Handover.TestScale}
+	stage.Test = limit.testRise(allBefore, o.all.misfit)
+	if stage.Test != nil && !stage.Test.Passed && o.all != o.kept && o.excused != nil {
+		stage.Test, stage.Excused = limit.testRise(keptBefore, o.kept.misfit), slices.Sorted(slices.Values(o.excused))
+	}
+	if limit.tooLoose(stage.Test) {
+		used := slices.DeleteFunc(slices.Clone(ready), func(row int) bool { return o.all.weights[row] == 0 })
+		if stage.Test, err = limit.tighten(ctx, stage.Test, newPortion(o.later.Result.Network, o.model, o.a, o.y, used)); err != nil {
+			return err
+		}
+	}
+	o.dropBlunders()
+	return o.estimate(ctx, ready, stage)
 }
 
-// excuse tests a stage that fails again without the old blunders, as [history.testStage] does.
-func (o *outline) excuse(ctx context.Context, rows []int, stage *adjustment.Stage) error {
-	if o.clean == nil {
+// dropBlunders takes those out of kept that the rows so far show.
+func (o *outline) dropBlunders() {
+	for _, row := range o.kept.reject(o.blunders, o.later.Result.Summary.CriticalW*o.later.Handover.TestScale) {
+		o.excused = append(o.excused, o.model.Rows()[row])
+	}
+}
+
+func (o *outline) estimate(ctx context.Context, rows []int, stage *adjustment.Stage) error {
+	stage.Method, stage.DOF = adjustment.LeastSquares, o.all.dof
+	if o.method == nil {
+		if stage.Objective = o.all.squares; stage.DOF > 0 {
+			stage.Sigma0 = observations.Some(math.Sqrt(stage.Objective / float64(stage.DOF)))
+		}
 		return nil
 	}
-	before := o.clean.misfit
-	if err := o.clean.add(ctx, rows, o.columns); err != nil {
-		return err
+	fit, err := o.method.Add(ctx, o.group(rows))
+	if err == nil {
+		stage.Method, stage.Objective, stage.Steps = o.options.Method, fit.Objective, &adjustment.StageSteps{Count: fit.Iterations, Resumed: true}
 	}
-	if stage.Test != nil && !stage.Test.Passed && o.excused != nil {
-		stage.Test, stage.Excused = o.testRise(before, o.clean.misfit), slices.Sorted(slices.Values(o.excused))
-	}
-	o.blunders = slices.DeleteFunc(o.blunders, func(row int) bool {
-		i := o.model.Rows()[row]
-		shown := !o.later.Result.Network.Observations[i].Control && o.clean.reject(row, o.limit())
-		if shown {
-			o.excused = append(o.excused, i)
-		}
-		return shown
-	})
-	return nil
-}
-
-func (o *outline) testRise(before, after misfit) *adjustment.StageTest {
-	return testRise(before, after, o.later.Result.Options.Confidence, o.later.Handover.TestScale)
+	return err
 }
 
 func (o *outline) describePoints(stage *adjustment.Stage, fresh []int32) {

@@ -5,7 +5,7 @@ import (
 	"github.com/netadjust/netadjust/observations"
 )
 
-// These types are version 2 of the file, as docs/campaigns.md describes it.
+// These types are version 2 of the file, as docs/campaign-file.md describes it.
 // They are apart from the network's own, so that those can change while stored
 // campaigns keep their meaning.
 

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math"
+	"slices"
 
 	"github.com/netadjust/netadjust/network"
 )
@@ -66,9 +67,29 @@ func (c *Campaign) findRepeats(next stageRecord) (findings network.Findings, err
 				o.File, count, rows[o.File], ErrRepeated, from.stage, from.file, network.NewRemedy("if they were really measured again", "allow-repeats=true"))
 		}
 	}
+	if err := c.findRepeatedFile(next, rows); err != nil {
+		return nil, err
+	}
 	if len(found) > 0 {
 		findings.Warnf("rows-repeated", "exact repeats of earlier readings (%d in all, the first at %s) are taken as measured again",
 			len(found), network.Source(found[0].sourceRecord))
 	}
 	return findings, nil
+}
+
+// findRepeatedFile refuses a file of observations that has given some before.
+// Read with other names or units, its readings would not be recognized.
+func (c *Campaign) findRepeatedFile(next stageRecord, rows map[string]int) error {
+	for _, input := range next.Inputs {
+		for k := 0; k < c.Len() && rows[input.Name] > 0 && input.SHA256 != ""; k++ {
+			stage := &c.stages[k]
+			for _, old := range stage.Inputs {
+				if old.SHA256 == input.SHA256 && slices.ContainsFunc(stage.Observations, func(o observationRecord) bool { return o.File == old.Name }) {
+					return fmt.Errorf("%s: the same file is %w, from stage %d (%s); to read it another way, undo that stage first; %v",
+						input.Name, ErrRepeated, k+1, old.Name, network.NewRemedy("if other rows of it are meant", "allow-repeats=true"))
+				}
+			}
+		}
+	}
+	return nil
 }

@@ -92,6 +92,9 @@ func (r *replay) advance(ctx context.Context, stage int) (*adjustment.Result, er
 		return nil, err
 	}
 	n, final := r.merged.network(r.adding), stage == len(r.stages)
+	if err := checkOffNames(n, r.history.options.Off, r.Campaign.stages[:stage]); err != nil {
+		return nil, err
+	}
 	if final && r.stages[stage-1].Added == 0 {
 		n.Observations = slices.Clone(n.Observations) // they are still the campaign's own, and the result is the caller's
 	}

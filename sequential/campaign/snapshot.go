@@ -35,7 +35,7 @@ const (
 
 // reckoning is raised whenever a release would compute other figures from the
 // same data and options, so that it does not compare its own with stored ones.
-const reckoning = 1
+const reckoning = 2
 
 // optionsKey identifies the options that bear on a snapshot.
 func optionsKey(o adjustment.Options) string {

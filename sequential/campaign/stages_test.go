@@ -177,6 +177,21 @@ func TestAMarkThatMovedIsNotExcused(t *testing.T) {
 	}
 }
 
+// Least squares spreads a gross blunder until every old row fails its test.
+func TestNorIsItBesideAGrossOldBlunder(t *testing.T) {
+	n := remeasured(1, 4, func(day, row int, _ *network.Observation) float64 {
+		return map[[2]int]float64{{1, 20}: 10}[[2]int{day, row}]
+	})
+	mark := n.Observations[5].To
+	for i := len(n.Observations) / 4; i < len(n.Observations); i++ {
+		o := &n.Observations[i]
+		o.Group, o.Value = "2", o.Value+map[int]float64{o.To: 0.02, o.From: -0.02}[mark]
+	}
+	if stage := byGroups(t, n, adjustment.Options{})[1]; stage.Test.Passed || !slices.Equal(stage.Excused, []int{20}) {
+		t.Errorf("%+v without %v", stage.Test, stage.Excused)
+	}
+}
+
 func TestOnlyTheNewStageIsAdjusted(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "site.campaign")
 	n := simulate.Grid{Leveling: true, Points: 900, Groups: 10, Seed: 1}.Survey().Network

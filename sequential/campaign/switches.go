@@ -3,6 +3,8 @@ package campaign
 import (
 	"fmt"
 	"slices"
+	"strconv"
+	"strings"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/network"
@@ -53,6 +55,40 @@ func namedOff(n *network.Network, names []string) (off []int, err error) {
 	}
 	slices.Sort(off)
 	return slices.Compact(off), nil
+}
+
+// checkOffNames refuses a place such as "today.csv:7" that the files of several
+// stages have, since it would switch a sound row off beside the one that is meant.
+func checkOffNames(n *network.Network, names []string, stages []stageRecord) error {
+	for _, name := range names {
+		var choices []string
+		found, end := n.ObservationsNamed(name), 0
+		for k := range stages {
+			end += len(stages[k].Observations)
+			if count, _ := slices.BinarySearch(found, end); count > 0 {
+				numbers := strconv.Itoa(found[0] + 1)
+				if count > 1 {
+					numbers += " to " + strconv.Itoa(found[count-1]+1)
+				}
+				choices, found = append(choices, fmt.Sprintf("%s in stage %d", numbers, k+1)), found[count:]
+			}
+		}
+		if len(choices) > 1 {
+			return fmt.Errorf("%q is to be switched off, but is a row of more than one stage; give the observation's number instead: %s", name, strings.Join(choices, ", "))
+		}
+	}
+	return nil
+}
+
+// stillOff warns of the observations that a stage has switched on in vain.
+func stillOff(r *adjustment.Result, on []int) (found network.Findings) {
+	for _, number := range on {
+		if r.Observations[number-1].Status == adjustment.Unused {
+			found.Warnf("left-out", "observation %d is switched on, but stays out while another component of its baseline is off or one of its points waits", number).
+				Citing(number - 1)
+		}
+	}
+	return found
 }
 
 // release makes a control point's coordinates approximate, and reports whether it was control.

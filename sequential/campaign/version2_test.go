@@ -63,6 +63,29 @@ func TestVersion2FilesOpen(t *testing.T) {
 	}
 }
 
+// This file has a stage for each outcome that the others lack.
+func TestVersion2KeepsHowEachStageCameOut(t *testing.T) {
+	c, n := load(t, "testdata/version2/outcomes.campaign")
+	stages := c.Stages()
+	if s := stages[1]; s.Name != "after a bad day" || !s.Test.Alone || s.Test.Passed || s.Test.DOF != 42 || math.Abs(s.Test.Statistic-3.957) > 1e-3 {
+		t.Errorf("%+v, %+v", s, s.Test)
+	}
+	if s := stages[2]; s.Name != "an island" || !slices.Equal(s.Waiting, []int{16, 17}) || s.Test != nil {
+		t.Errorf("%+v", s)
+	}
+	if s := stages[4]; s.Name != "on" || !slices.Equal(s.NewSuspects, []int{39}) || s.Added != 0 {
+		t.Errorf("%+v", s)
+	}
+	if n.Observations[0].Unused || !n.Observations[1].Unused {
+		t.Errorf("%+v", n.Observations[:2])
+	}
+	r, err := c.Adjust(t.Context(), 5, adjustment.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	sameResult(t, r, batch(t, n, adjustment.Options{DropUnsolvable: true}))
+}
+
 // rewritten returns a copy of a campaign file, changed and given a true checksum.
 func rewritten(t *testing.T, path string, change func(body []byte) []byte) string {
 	t.Helper()

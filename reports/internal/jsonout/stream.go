@@ -31,6 +31,14 @@ func (s *stream) write(b []byte) {
 	}
 }
 
+// spill passes on the beginning of a very long row, unless it is encoded out of turn.
+func (s *stream) spill(e *encoder) {
+	if e == &s.encoder && len(s.b) > 1<<16 {
+		s.write(s.b)
+		s.b = s.b[:0]
+	}
+}
+
 const chunkRows = 1024
 
 // rows writes a list of objects, one to a line.

@@ -99,6 +99,9 @@ func (e *encoder) stageFigures(stage *adjustment.Stage) {
 			e.count("dof", t.DOF)
 			e.number("critical", t.Critical, statistic)
 			e.flag("passed", t.Passed)
+			if t.Alone {
+				e.flag("alone", true)
+			}
 			if len(stage.Excused) > 0 {
 				e.numbers("without", stage.Excused)
 			}
@@ -119,6 +122,7 @@ func (s *stream) stages(v *view.View) {
 		e.ids("waiting", v.Net, stage.Waiting)
 		e.numbers("new_suspects", stage.NewSuspects)
 		e.objects("shifts", len(stage.Shifts), func(i int) {
+			s.spill(e)
 			shift := &stage.Shifts[i]
 			e.text("point", v.ID(shift.Point))
 			e.vector(shiftKeys, shift.Axes, shift.Delta, smallMetres)
@@ -130,10 +134,14 @@ func (s *stream) stages(v *view.View) {
 			return
 		}
 		e.list("residuals", len(stage.Residuals), func(i int) {
+			s.spill(e)
 			_, small := scales(v.Net.Observations[i].Type)
 			e.optional("", stage.Residuals[i], small)
 		})
-		e.list("statuses", len(stage.Statuses), func(i int) { e.text("", string(stage.Statuses[i])) })
+		e.list("statuses", len(stage.Statuses), func(i int) {
+			s.spill(e)
+			e.text("", string(stage.Statuses[i]))
+		})
 	})
 }
 

@@ -68,6 +68,12 @@ func StageTable(stages []adjustment.Stage) table.Table {
 				}
 				return outcome(stages[i].Test.Passed)
 			}),
+			detail(words("Tested alone", func(i int) string {
+				if t := stages[i].Test; t != nil && t.Alone {
+					return "yes"
+				}
+				return ""
+			})),
 			detail(prose("Tested without", func(i int) string { return listed(stages[i].Excused, 20, number) })),
 			Measure{Size: 1}.column("Steps", func(i int) observations.Optional {
 				if stages[i].Steps == nil {
@@ -104,8 +110,14 @@ func (v *View) StageStory(stage *adjustment.Stage) []string {
 		if t.Passed {
 			fit = "fit"
 		}
-		story = append(story, fmt.Sprintf("The new observations %s the earlier ones: test %s, limit %s at %s with %s of freedom.",
-			fit, figure(t.Statistic), figure(t.Critical), Percent(v.Options.Confidence), Counted(t.DOF, "degree")))
+		against := "the earlier ones"
+		if t.Alone {
+			story, against = append(story, "The earlier observations are far worse than their sigmas, so the new ones are tested by themselves."), "one another"
+		}
+		story = append(story, fmt.Sprintf("The new observations %s %s: test %s, limit %s at %s with %s of freedom.",
+			fit, against, figure(t.Statistic), figure(t.Critical), Percent(v.Options.Confidence), Counted(t.DOF, "degree")))
+	} else if stage.Number > 1 && v.Options.VarianceFactors {
+		story = append(story, "With variance factors every stage would fit, so it is not tested against the earlier ones.")
 	} else if stage.Number > 1 {
 		story = append(story, "It adds no redundancy, so it cannot be tested against the earlier stages.")
 	}
