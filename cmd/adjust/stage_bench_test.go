@@ -2,14 +2,18 @@ package main
 
 import (
 	"bytes"
+	"cmp"
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/internal/simulate"
 	"github.com/netadjust/netadjust/network/input"
 	"github.com/netadjust/netadjust/sequential/campaign"
@@ -21,11 +25,20 @@ type diary struct {
 	days         []string // a file for each
 }
 
-func newDiary(b *testing.B, leveling bool, blunders float64, points, days int) diary {
-	survey := simulate.Grid{Leveling: leveling, Points: points, Groups: points, Blunders: blunders, Seed: 1}.Survey()
+// newDiary makes a leveling network, or else a plane one. Blunders, if it has them,
+// are in 1 row of 500; in the plane, one of those on the tenth day is of 10 m.
+func newDiary(b *testing.B, kind string, points, days int) diary {
+	grid := simulate.Grid{Leveling: strings.HasPrefix(kind, "leveling"), Points: points, Groups: points, Seed: 1}
+	if strings.HasSuffix(kind, "blunders") {
+		grid.Blunders = 0.002
+	}
+	survey := grid.Survey()
 	all := survey.Network.Observations
 	for i := range all {
 		all[i].Group = strconv.Itoa(1 + i*days/len(all))
+	}
+	if kind == "plane-blunders" {
+		all[10*len(all)/days-1].Value += 10
 	}
 	write := func(from, to int) (points, rows string) {
 		survey.Network.Observations = all[from:to]
@@ -77,58 +90,74 @@ func timed(b *testing.B, args ...string) float64 {
 	return (command.ProcessState.UserTime() + command.ProcessState.SystemTime()).Seconds()
 }
 
-// eachCampaign runs a benchmark for each kind of network and method, at some sizes in points and days.
-func eachCampaign(b *testing.B, sizes [][2]int, run func(b *testing.B, d diary, method string)) {
-	for _, size := range sizes {
-		for _, kind := range []string{"leveling", "trilateration", "leveling-blunders", "trilateration-blunders"} {
-			for _, method := range []string{"ls", "huber", "l1", "dikin", "simplex"} {
-				b.Run(fmt.Sprintf("%dx%d/%s/%s", size[1], size[0], kind, method), func(b *testing.B) {
-					blunders := map[bool]float64{true: 0.002}[strings.HasSuffix(kind, "blunders")]
-					run(b, newDiary(b, strings.HasPrefix(kind, "leveling"), blunders, size[0], size[1]), "--method="+method)
+// A trial is a kind of campaign, and the methods that are timed on it.
+type trial struct {
+	days, points  int
+	kind, methods string
+}
+
+const everyMethod = "ls reject huber l1 dikin simplex irls huber-path tau variance-factors"
+
+// eachTrial reports the least time of what prepare returns, as a multiple of the
+// least time of one run of all the days. What is quick is timed several times.
+func eachTrial(b *testing.B, trials []trial, prepare func(b *testing.B, d diary, method string) (staged func() float64)) {
+	for _, t := range trials {
+		b.Run(fmt.Sprintf("%dx%d/%s", t.days, t.points, t.kind), func(b *testing.B) {
+			d := newDiary(b, t.kind, t.points, t.days)
+			for name := range strings.FieldsSeq(t.methods) {
+				b.Run(name, func(b *testing.B) {
+					method := "--" + name
+					if slices.Contains(adjustment.Methods(), adjustment.Method(name)) {
+						method = "--method=" + name
+					}
+					run, staged, batch := prepare(b, d, method), math.Inf(1), math.Inf(1)
+					for b.Loop() {
+						for count, spent := 0, 0.0; count < 3 && spent < 0.6; count++ {
+							staged, batch = min(staged, run()), min(batch, timed(b, "run", d.points, d.rows, method))
+							spent += staged + batch
+						}
+					}
+					b.ReportMetric(0, "ns/op")
+					b.ReportMetric(1000*staged, "ms")
+					b.ReportMetric(1000*batch, "batch-ms")
+					b.ReportMetric(staged/batch, "times-batch")
 				})
 			}
-		}
+		})
 	}
 }
 
-// BenchmarkStageAdd adds a campaign's last day, against one run of all its days.
+// BenchmarkStageAdd adds a campaign's last day.
 func BenchmarkStageAdd(b *testing.B) {
-	eachCampaign(b, [][2]int{{900, 80}, {5041, 40}}, func(b *testing.B, d diary, method string) {
+	eachTrial(b, []trial{
+		{80, 900, "leveling", everyMethod},
+		{80, 900, "plane-blunders", "ls reject huber l1 dikin"},
+		{40, 5041, "leveling", "ls reject huber l1 dikin simplex irls"},
+		{40, 5041, "plane", "ls huber dikin"},
+	}, func(b *testing.B, d diary, method string) func() float64 {
 		path, last := filepath.Join(b.TempDir(), "site.campaign"), len(d.days)-1
-		d.enter(b, path, last-2)
-		for _, day := range d.days[last-2 : last] {
-			timed(b, "stage", "add", path, day, method)
-		}
+		d.enter(b, path, last-1)
+		timed(b, "stage", "add", path, d.days[last-1], method)
 		before, err := os.ReadFile(path)
-		var add, batch float64
-		for err == nil && b.Loop() {
-			add += timed(b, "stage", "add", path, d.days[last], method)
-			batch += timed(b, "run", d.points, d.rows, method)
-			err = os.WriteFile(path, before, 0o600)
+		return func() float64 {
+			if err := cmp.Or(err, os.WriteFile(path, before, 0o600)); err != nil {
+				b.Fatal(err)
+			}
+			return timed(b, "stage", "add", path, d.days[last], method)
 		}
-		if err != nil {
-			b.Fatal(err)
-		}
-		reportAgainstBatch(b, add, batch)
 	})
 }
 
-// BenchmarkSequential takes a network by its groups, against one run of it. The
-// small campaigns have days of the same size.
+// BenchmarkSequential takes a network by its groups. All but the last have days of the same size.
 func BenchmarkSequential(b *testing.B) {
-	eachCampaign(b, [][2]int{{225, 20}, {441, 40}, {900, 80}, {1764, 160}, {5041, 40}}, func(b *testing.B, d diary, method string) {
-		var staged, batch float64
-		for b.Loop() {
-			staged += timed(b, "run", d.points, d.rows, method, "--sequential")
-			batch += timed(b, "run", d.points, d.rows, method)
-		}
-		reportAgainstBatch(b, staged, batch)
+	eachTrial(b, []trial{
+		{80, 900, "leveling", everyMethod},
+		{160, 1764, "leveling", everyMethod},
+		{320, 3600, "leveling", "ls reject huber l1 dikin"},
+		{80, 900, "plane-blunders", "ls reject l1"},
+		{160, 1764, "plane-blunders", "ls reject l1"},
+		{40, 5041, "leveling", "ls reject huber l1 dikin"},
+	}, func(b *testing.B, d diary, method string) func() float64 {
+		return func() float64 { return timed(b, "run", d.points, d.rows, method, "--sequential") }
 	})
-}
-
-func reportAgainstBatch(b *testing.B, staged, batch float64) {
-	b.ReportMetric(0, "ns/op")
-	b.ReportMetric(1000*staged/float64(b.N), "ms")
-	b.ReportMetric(1000*batch/float64(b.N), "batch-ms")
-	b.ReportMetric(staged/batch, "times-batch")
 }
