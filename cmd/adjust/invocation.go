@@ -20,6 +20,8 @@ type invocation struct {
 	flags          *pflag.FlagSet
 	stdout, stderr io.Writer
 	progress       *progress
+	// postpone, if it is set, is handed the printing of the report.
+	postpone func(printReport func() error)
 }
 
 // invoke adapts a command's body to cobra.

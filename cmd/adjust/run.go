@@ -89,12 +89,19 @@ func (in *invocation) prepareFiles(report *reports.Report, files []reports.File,
 			return cmp.Or(written, in.ctx.Err())
 		}
 		in.Warn(result.Findings)
-		if in.Settings.JSON {
-			return errors.Join(written, report.WriteJSON(in.stdout))
+		printReport := func() error {
+			if in.Settings.JSON {
+				return report.WriteJSON(in.stdout)
+			}
+			summarized := summarize()
+			_, err := summary.WriteTo(in.stdout)
+			return errors.Join(summarized, err)
 		}
-		summarized := summarize()
-		_, err := summary.WriteTo(in.stdout)
-		return errors.Join(written, summarized, err)
+		if in.postpone != nil {
+			in.postpone(printReport)
+			return written
+		}
+		return errors.Join(written, printReport())
 	}, in.CheckOutputs(files)
 }
 

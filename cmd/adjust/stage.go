@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bytes"
 	"fmt"
 	"os"
 	"os/signal"
@@ -98,14 +97,13 @@ func (in *invocation) extend(path string, add func(job.Publisher) (*adjustment.R
 	// Unless it is listened for, a closed pipe ends the program at its next message.
 	closed := make(chan os.Signal, 1)
 	signal.Notify(closed, syscall.SIGPIPE)
-	terminal, report := in.stdout, &bytes.Buffer{}
-	in.stdout = report
+	var printReport func() error
+	in.postpone = func(later func() error) { printReport = later }
 	result, err := add(publish)
-	in.stdout = terminal
 	if signal.Stop(closed); err != nil {
 		return err
 	}
-	if _, err := report.WriteTo(terminal); err != nil {
+	if err := printReport(); err != nil {
 		return fmt.Errorf("only the report could not be printed: %w", err)
 	}
 	return in.enforce(result)
