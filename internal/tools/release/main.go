@@ -2,6 +2,8 @@
 // Run it from the root of the checkout:
 //
 //	go run ./internal/tools/release 1.0.0
+//
+// Targets after the version, such as linux/amd64, make it build only those.
 package main
 
 import (
@@ -16,34 +18,49 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 )
+
+const command = "./cmd/adjust"
+
+// A target is a system and a processor, by Go's names for them.
+type target struct{ system, processor string }
+
+func (t target) goCommand(args ...string) *exec.Cmd {
+	c := exec.Command("go", args...)
+	c.Env, c.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+t.system, "GOARCH="+t.processor), os.Stderr
+	return c
+}
 
 func main() {
 	log.SetFlags(0)
-	if len(os.Args) != 2 {
-		log.Fatal("usage: go run ./internal/tools/release VERSION")
+	if len(os.Args) < 2 {
+		log.Fatal("usage: go run ./internal/tools/release VERSION [SYSTEM/PROCESSOR...]")
 	}
-	for _, system := range []string{"linux", "windows", "darwin"} {
-		for _, processor := range []string{"amd64", "arm64"} {
-			if err := release(os.Args[1], system, processor); err != nil {
-				log.Fatal(err)
-			}
+	targets := os.Args[2:]
+	if len(targets) == 0 {
+		targets = []string{"linux/amd64", "linux/arm64", "windows/amd64", "windows/arm64", "darwin/amd64", "darwin/arm64"}
+	}
+	for _, name := range targets {
+		system, processor, _ := strings.Cut(name, "/")
+		if err := release(os.Args[1], target{system, processor}); err != nil {
+			log.Fatal(err)
 		}
 	}
 }
 
-func release(version, system, processor string) error {
+func release(version string, t target) error {
 	root, err := os.MkdirTemp("", "release")
 	if err != nil {
 		return err
 	}
 	defer os.RemoveAll(root)
-	name := fmt.Sprintf("netadjust-%s-%s-%s", version, system, processor)
-	if err := gather(filepath.Join(root, name), version, system, processor); err != nil {
+	name := fmt.Sprintf("netadjust-%s-%s-%s", version, t.system, t.processor)
+	if err := gather(filepath.Join(root, name), version, t); err != nil {
 		return err
 	}
 	path, pack := filepath.Join("dist", name+".tar.gz"), packTar
-	if system == "windows" {
+	if t.system == "windows" {
 		path, pack = filepath.Join("dist", name+".zip"), packZip
 	}
 	if err := os.MkdirAll("dist", 0o777); err != nil {
@@ -57,23 +74,39 @@ func release(version, system, processor string) error {
 	return errors.Join(pack(file, os.DirFS(root)), file.Close())
 }
 
-// gather puts the command, the manual and the examples into a folder.
-func gather(folder, version, system, processor string) error {
-	for _, tree := range []string{"docs", "examples"} {
-		if err := os.CopyFS(filepath.Join(folder, tree), os.DirFS(tree)); err != nil {
-			return err
-		}
-	}
-	if err := os.Remove(filepath.Join(folder, "examples", "examples.go")); err != nil {
+// gather puts the manual, the licence notices and the command into a folder.
+func gather(folder, version string, t target) error {
+	if err := copyManual(folder); err != nil {
 		return err
 	}
-	readme, err := os.ReadFile("README.md")
+	packages, err := t.packages()
 	if err != nil {
 		return err
 	}
-	build := exec.Command("go", "build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", folder, "./cmd/adjust")
-	build.Env, build.Stderr = append(os.Environ(), "CGO_ENABLED=0", "GOOS="+system, "GOARCH="+processor), os.Stderr
-	return errors.Join(build.Run(), os.WriteFile(filepath.Join(folder, "README.md"), readme, 0o666))
+	text, err := notices(packages)
+	if err != nil {
+		return err
+	}
+	build := t.goCommand("build", "-trimpath", "-ldflags", "-s -w -X main.version="+version, "-o", folder, command)
+	return errors.Join(os.WriteFile(filepath.Join(folder, "NOTICES.txt"), text, 0o666), build.Run())
+}
+
+// copyManual copies the manual and all that it links to, the examples too.
+func copyManual(folder string) error {
+	for _, tree := range []string{"README.md", "docs", "examples", "network/input/internal/heading/words.txt"} {
+		err := filepath.WalkDir(tree, func(path string, entry fs.DirEntry, err error) error {
+			if err != nil || entry.IsDir() || filepath.Ext(path) == ".go" {
+				return err
+			}
+			data, err := os.ReadFile(path)
+			path = filepath.Join(folder, path)
+			return errors.Join(err, os.MkdirAll(filepath.Dir(path), 0o777), os.WriteFile(path, data, 0o666))
+		})
+		if err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 func packZip(w io.Writer, files fs.FS) error {
