@@ -20,7 +20,7 @@ func movedMarks(c *Case) (found network.Findings) {
 	if c.Control.Released != nil {
 		s = c.Control.Released
 	}
-	if len(s.Rejection) < 2 {
+	if len(s.Rejection) < 2 || c.Screening.geoid.needed { // a missing geoid looks like a step between GNSS and leveling
 		return nil
 	}
 	visits, blamed := visitsOf(s.Net), map[int]int{}

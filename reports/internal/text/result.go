@@ -23,7 +23,7 @@ const (
 func Summary(w io.Writer, v *view.View) error {
 	p := newPage(context.Background(), w)
 	p.opening(v, fewFindings)
-	p.facts("Adjustment", v.Figures())
+	p.facts(v.FiguresHeading(), v.Figures())
 	if t := v.VarianceTable(); t.Rows > 0 {
 		p.heading(t.Name)
 		p.excerpt(t, 2*fewRows)
@@ -52,7 +52,7 @@ func Full(ctx context.Context, w io.Writer, v *view.View) error {
 	p := newPage(ctx, w)
 	p.opening(v, 4*fewFindings)
 	p.group(v.Cautions(), math.MaxInt)
-	p.facts("Adjustment", v.Figures())
+	p.facts(v.FiguresHeading(), v.Figures())
 	for _, t := range v.Tables(allMarks) {
 		p.section(t)
 	}

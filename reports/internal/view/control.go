@@ -24,8 +24,8 @@ func (v *View) ControlFindings(most int) []Finding {
 			}
 		}
 		heading := v.sourced("Control point "+v.ID(c.Point), v.Net.Points[c.Point].Source)
-		sentences := []string{fmt.Sprintf("The survey would move it by %s (1 sigma a priori; test %s, limit %s).",
-			strings.Join(shifts, ", "), figure(c.Statistic), figure(c.Critical)),
+		sentences := []string{fmt.Sprintf("Surveyed minus published: %s (%s; test %s, limit %s).",
+			strings.Join(shifts, ", "), v.blunderBasis(), figure(c.Statistic), figure(c.Critical)),
 			"Check its coordinates and whether the mark has moved, or release it."}
 		if len(c.Alternatives) > 0 {
 			sentences = append(sentences, "Releasing "+listed(c.Alternatives, 5, v.ID)+" instead would do about as well.")
@@ -65,7 +65,7 @@ func (v *View) ControlTable() table.Table {
 			}),
 			spare(2, detail(value.column("Surveyed "+axis.String(), tested(func(c *adjustment.ControlFinding) float64 { return v.Surveyed(c)[axis] })))),
 			small.column("Shift "+axis.String(), tested(func(c *adjustment.ControlFinding) float64 { return c.Shift[axis] })),
-			spare(3, detail(based(givenBasis, small.column("SD "+axis.String(), tested(func(c *adjustment.ControlFinding) float64 { return c.Sigma[axis] }))))))
+			spare(3, detail(based(v.blunderBasis(), small.column("SD "+axis.String(), tested(func(c *adjustment.ControlFinding) float64 { return c.Sigma[axis] }))))))
 	}
 	outcome := func(i int) string {
 		switch {
@@ -82,7 +82,7 @@ func (v *View) ControlTable() table.Table {
 		Name: "Control", Rows: len(all), Keys: 1, Marks: func(i int) []int { return []int{all[i].Point} },
 		Tones: []table.Rule{{Column: "Outcome", Text: "DISAGREES", Tone: table.Bad}, {Column: "Outcome", Text: "unsure", Tone: table.Warning}},
 		Notes: []string{"The surveyed value is computed from the observations and the other sound control. The shift is that minus the published value, " +
-			"and SD is that of the shift (" + givenBasis + "). If the network depends on one point alone, that point cannot be tested."},
+			"and SD is that of the shift (" + v.blunderBasis() + "). If the network depends on one point alone, that point cannot be tested."},
 		Columns: append(columns,
 			ratio.column("Test", func(i int) observations.Optional { return when(all[i].Axes != 0, all[i].Statistic) }),
 			ratio.column("Limit", func(i int) observations.Optional { return when(all[i].Axes != 0, all[i].Critical) }),

@@ -48,6 +48,14 @@ func (v *View) method() string {
 	return text + "; " + Counted(v.Iterations, "iteration")
 }
 
+// FiguresHeading names what [View.Figures] are of.
+func (v *View) FiguresHeading() string {
+	if v.Plan != nil {
+		return "Plan"
+	}
+	return "Adjustment"
+}
+
 // Figures lists the figures of the whole adjustment.
 func (v *View) Figures() []Fact {
 	if v.Plan != nil {

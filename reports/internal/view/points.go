@@ -94,7 +94,13 @@ func (v *View) PointTable() table.Table {
 	if v.ellipsoidal() {
 		columns[3].Name = "Ellipsoidal height"
 	}
-	columns = append(columns, words("Fixed", v.FixedWord), lon, lat)
+	fixed := func(p int) string {
+		if v.Net.Points[p].Fixed == 0 && v.Summary.Defect == 0 {
+			return "" // released control is a datum point only where the rest leaves something open
+		}
+		return v.FixedWord(p)
+	}
+	columns = append(columns, words("Fixed", fixed), lon, lat)
 	t := table.Table{
 		Name: "Points", Rows: len(v.Points), Keys: 1, Marks: func(p int) []int { return []int{p} },
 		Columns: slices.Concat(columns, v.precisionColumns(), v.earthColumns(), v.latestShiftColumns(), []table.Column{

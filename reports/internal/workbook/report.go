@@ -124,7 +124,7 @@ func (b *book) notes(v *view.View, tables []table.Table) {
 	if stage := v.Latest(); stage != nil {
 		f.list(view.StageName(stage), v.StageStory(stage), manyNotes)
 	}
-	f.facts("Adjustment", view.Cover{View: v}.Statistics())
+	f.facts(v.FiguresHeading(), view.Cover{View: v}.Statistics())
 	f.legends(tables...)
 	f.group(v, v.Remarks(), manyNotes)
 	f.facts("How to repeat this run", v.Provenance())
