@@ -29,7 +29,7 @@ func TestWhatLetteredVectorsAre(t *testing.T) {
 		{name: "level if earth-centred", options: utm, files: files(onUTM, centredLines), want: onUTMSay + centredSay, warns: "-"},
 		{name: "level on the grid", options: utm, files: files(onUTM, gridLines), want: onUTMSay + gridSay, warns: "already be on the grid|do not settle"},
 		{name: "by each station's horizon", options: utm, files: files(onUTM, strings.Replace(gridLines, "dx_m,dy_m,dz_m", "dE_m,dN_m,dU_m", 1)),
-			want: onUTMSay + gridSay, warns: "by true north at each station|--vectors grid"},
+			want: onUTMSay + gridSay, warns: "means true north at each station|--vectors grid"},
 		{name: "base and rover", options: utm, files: files(onUTM, strings.Replace(centredLines, "from,to", "Base,Rover", 1)), want: onUTMSay + centredSay, warns: "-"},
 		{name: "in any order", options: utm, files: files(onUTM, "from,to,dz_m,dx_m,dy_m,sigma_mm\nA,B,647.5,-752.7,-119.2,5\nA,C,323.7,-532.8,928.1,5\n"),
 			want: onUTMSay + centredSay},

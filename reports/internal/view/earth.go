@@ -56,7 +56,7 @@ func (s *Survey) convergence(summary adjustment.Summary) string {
 	if most != least {
 		least += " to " + most
 	}
-	return "convergence " + least + ", true azimuth less grid bearing"
+	return "convergence " + least + ", true azimuth minus grid bearing"
 }
 
 // Up returns the direction that is up on a map: north, or south on a grid whose

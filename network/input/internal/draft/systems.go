@@ -59,7 +59,7 @@ func (d *Draft) faceGrid(plane *Positions) {
 	}
 	southward, _ := grid.Southward()
 	if definition, turned := grid.Facing(at[0], at[1]); ok && turned {
-		d.Warnf(network.Source{}, "grid", "the coordinates have the other sign than %s gives them, so that grid is turned by half a circle to suit them", d.Frame.Projection)
+		d.Warnf(network.Source{}, "grid", "the coordinates have the opposite signs to those of %s, so that grid is turned by 180° to suit them", d.Frame.Projection)
 		d.Frame.Projection, d.named, southward = definition, new(grid.Datum()), !southward
 	}
 	if southward {
@@ -158,7 +158,7 @@ func (d *Draft) checkDatum(p *Positions, grid geodesy.Datum) {
 	switch {
 	case own.Same(grid) || len(p.points) == 0:
 	case own.Older() || grid.Older():
-		d.Fault(p.Source, fmt.Sprintf("holds longitude and latitude on %s, which reach the datum of %s only to some metres",
+		d.Fault(p.Source, fmt.Sprintf("holds longitude and latitude on %s, which can be shifted to the datum of %s only to within some metres",
 			name, cmp.Or(d.CRS, "the other points")), "give all points in one system")
 	case own.Name != geodesy.WGS84().Name && grid.Name != geodesy.WGS84().Name:
 		d.Doubtf(p.Source, "datum-shift", "holds longitude and latitude on %s, which are taken to be on %s, though the two may lie a metre or two apart", name, grid.Name)
@@ -189,8 +189,8 @@ func (d *Draft) reportShift(datum geodesy.Datum, grid *geodesy.Projection) {
 	if !slices.ContainsFunc(d.Net.Observations, func(o network.Observation) bool { return o.Type.Traits().Reference == observations.EarthCentre }) {
 		return
 	}
-	if f := d.Warnf(all, "datum-shift", "baselines reach that datum through the same shift, which may leave it turned, tilted or stretched by 10 ppm or more"); unplaced {
-		f.Level, f.Message = network.DoubtLevel, "with no shift that holds here, baselines may be tilted against the datum by 100 ppm"
+	if f := d.Warnf(all, "datum-shift", "baselines are brought to that datum by the same shift, which may leave them turned, tilted or stretched by 10 ppm or more"); unplaced {
+		f.Level, f.Message = network.DoubtLevel, "since no datum shift is known for this place, baselines may be tilted against the datum by 100 ppm"
 	}
 }
 
@@ -247,10 +247,10 @@ func (d *Draft) reportGridVectors() {
 	}
 	f := d.Warnf(network.Source{}, "vector-frame", "vectors and observed coordinates are not reduced: they must already be on the grid %s", d.Net.Frame.Projection)
 	if curved && d.Net.Frame.Geographic {
-		f.Message += "; vectors in each station's own east, north and up are not, so export earth-centred ones"
+		f.Message += "; if yours are in each station's own true east, north and up, export earth-centred ones instead"
 		f.Offer("if they are on a map grid, to name it", "crs").Level = network.DoubtLevel
 	} else if d.SaysUp && !d.Net.Frame.Geographic && d.Vectors != GridVectors {
-		f.Message += "; these are headed east, north and up, and if that is by true north at each station they are not, so export earth-centred ones"
+		f.Message += "; these are headed east, north and up, and if that means true north at each station, export earth-centred ones instead"
 		f.Offer("if they are on the grid", "vectors=grid").Level = network.DoubtLevel
 	}
 }
