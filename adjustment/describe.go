@@ -13,14 +13,16 @@ import (
 	"github.com/netadjust/netadjust/robust"
 )
 
-// startBlanks makes the result's tables in the background, with every
-// Observation unused. For a large network, first touching that much memory
-// costs as much as filling it.
+// startBlanks makes the result's tables, with every Observation unused. For a large
+// network it does so in the background, since first touching that much memory costs
+// as much as filling it.
 func startBlanks(observations, points int) (wait func() ([]Observation, []Point)) {
 	blanks := sync.OnceValues(func() ([]Observation, []Point) {
 		return slices.Repeat([]Observation{{Status: Unused}}, observations), slices.Repeat([]Point{{}}, points)
 	})
-	go blanks()
+	if observations > solve.LargeNetwork {
+		go blanks()
+	}
 	return blanks
 }
 

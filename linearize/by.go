@@ -10,6 +10,7 @@ import (
 // for each, whether they are unknowns or not.
 func (m *Model) By(parameters []Parameter) mat.Matrix {
 	view := *m
+	view.derivativesOnly = true
 	view.parameters, view.column = parameters, slices.Repeat([]int32{-1}, len(m.column))
 	for c, p := range parameters {
 		view.column[p] = int32(c)

@@ -63,6 +63,8 @@ type Model struct {
 	tied      map[int]tie         // by point
 	flat      bool                // readings are for now computed on the grid alone
 
+	derivativesOnly bool // y is not wanted, and so neither is a row with no entries
+
 	a *sparse.Matrix
 	y []float64
 }
@@ -163,7 +165,7 @@ func (m *Model) Estimated(p Parameter) bool {
 }
 
 func (m *Model) numberColumns() {
-	m.column = make([]int32, len(m.values))
+	m.column, m.parameters = make([]int32, len(m.values)), make([]Parameter, 0, len(m.observed))
 	for _, d := range m.free {
 		for _, p := range d.held {
 			m.column[p] = -1

@@ -18,7 +18,7 @@ func (m *Model) System() (a mat.Matrix, y []float64) {
 	parallel.Ranges(len(m.rows), func(lo, hi int) {
 		var e equation
 		for row := lo; row < hi; row++ {
-			if m.inBlock != nil && m.inBlock[row] {
+			if m.inBlock != nil && m.inBlock[row] || m.derivativesOnly && m.a.Start[row] == m.a.Start[row+1] {
 				continue
 			}
 			o := &m.net.Observations[m.rows[row]]
@@ -142,11 +142,12 @@ func (m *Model) evaluate(e *equation, o *network.Observation) {
 // layOut builds the pattern of the matrix. All rows of a block share the
 // block's columns.
 func (m *Model) layOut() {
+	var e equation
 	shared := map[int][]int32{}
 	for i := range m.blocks {
 		var columns []int32
 		for _, row := range m.blocks[i].rows {
-			columns = m.appendColumns(columns, row)
+			columns = m.appendColumns(&e, columns, row)
 		}
 		slices.Sort(columns)
 		columns = slices.Compact(columns)
@@ -155,14 +156,14 @@ func (m *Model) layOut() {
 		}
 	}
 	a := &sparse.Matrix{Rows: len(m.rows), Cols: len(m.parameters), Start: make([]int, len(m.rows)+1)}
-	if a.Rows > 0 {
-		a.Index = make([]int32, 0, a.Rows*max(2, len(m.appendColumns(nil, 0))))
+	if a.Rows > 0 && 2*a.Cols > len(m.observed) {
+		a.Index = make([]int32, 0, a.Rows*max(2, len(m.appendColumns(&e, nil, 0))))
 	}
 	for row := range m.rows {
 		if m.inBlock != nil && m.inBlock[row] {
 			a.Index = append(a.Index, shared[row]...)
 		} else {
-			a.Index = m.appendColumns(a.Index, row)
+			a.Index = m.appendColumns(&e, a.Index, row)
 		}
 		a.Start[row+1] = len(a.Index)
 	}
@@ -170,10 +171,9 @@ func (m *Model) layOut() {
 	m.a, m.y = a, make([]float64, a.Rows)
 }
 
-func (m *Model) appendColumns(columns []int32, row int) []int32 {
-	var e equation
+func (m *Model) appendColumns(e *equation, columns []int32, row int) []int32 {
 	o := &m.net.Observations[m.rows[row]]
-	m.listParameters(&e, o, o.Type.Traits())
+	m.listParameters(e, o, o.Type.Traits())
 	for _, p := range e.parameters[:e.terms] {
 		if c := m.column[p]; c >= 0 {
 			columns = append(columns, c)

@@ -16,8 +16,13 @@ import (
 // other methods take it for granted that there is nothing. An unused observation
 // needs only a type and points that exist.
 func (n *Network) Validate() Faults {
-	v := validator{Network: n}
-	first := make(map[string]int, len(n.Points))
+	v, rest := validator{Network: n}, validator{Network: n}
+	parallel.Do(v.points, rest.rest)
+	return append(v.faults, rest.faults...)
+}
+
+func (v *validator) points() {
+	n, first := v.Network, make(map[string]int32, len(v.Points))
 	for i := range n.Points {
 		p := &n.Points[i]
 		if strings.TrimSpace(p.ID) == "" {
@@ -25,10 +30,15 @@ func (n *Network) Validate() Faults {
 		} else if earlier, twice := first[p.ID]; twice {
 			v.fault(p.Source, "remove or rename one", "point %s is listed twice%s", p.ID, alsoAt(n.Points[earlier].Source))
 		} else {
-			first[p.ID] = i
+			first[p.ID] = int32(i)
 		}
 		v.point(p)
 	}
+}
+
+// rest checks all but the points.
+func (v *validator) rest() {
+	n := v.Network
 	for i := range n.Observations {
 		if v.marks(i) && !n.Observations[i].Unused {
 			v.reading(i)
@@ -39,7 +49,6 @@ func (n *Network) Validate() Faults {
 		v.block(i, inBlock)
 	}
 	v.settings()
-	return v.faults
 }
 
 type validator struct {

@@ -55,7 +55,9 @@ func (s *search) searchByWindows(ctx context.Context, start []int, thorough, qui
 			return nil, err
 		}
 	}
-	if len(s.rejected())*s.m.Rows > int(exactBudget) {
+	rejected := s.rejected()
+	slight := func(i int) bool { return s.standing(i) < 2*s.critical*s.critical } // as chance makes them
+	if len(rejected)*s.m.Rows > int(exactBudget) || quick && !slices.ContainsFunc(rejected, func(i int) bool { return !slight(i) }) {
 		return alternatives, nil
 	}
 	if err := s.descend(ctx); err != nil {

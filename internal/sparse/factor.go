@@ -85,6 +85,7 @@ func (f *Factor) Factorize(ctx context.Context, weights, diagonal []float64) err
 		return err
 	}
 	f.defect.Store(0)
+	f.store.reserve(func(n *supernode) int { return (len(n.below) + probes) * len(n.below) })
 	return f.store.upward(ctx, func(w *worker, s int32) { f.eliminate(w, s, diagonal) })
 }
 

@@ -187,6 +187,27 @@ func TestAgainstDense(t *testing.T) {
 		want := denseInverse(t, m, weights, diagonal, f.Dependent())
 		checkSolve(t, f, want)
 		checkInverse(t, m, f, want)
+		checkGram(t, m, f, want)
+	}
+}
+
+// checkGram takes the first rows of the matrix for the columns of B.
+func checkGram(t *testing.T, m *sparse.Matrix, f *sparse.Factor, inverse *mat.SymDense) {
+	t.Helper()
+	gram, err := f.Gram(t.Context(), min(m.Rows, 6), func(k int, add func(int32, float64)) {
+		m.DoRowNonZero(k, func(_, j int, v float64) { add(int32(j), v) })
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	row := func(k int) mat.Vector { return mat.NewVecDense(m.Cols, mat.Row(nil, k, m)) }
+	for k := range gram {
+		for j, got := range gram[k] {
+			size := math.Sqrt(mat.Inner(row(k), inverse, row(k)) * mat.Inner(row(j), inverse, row(j)))
+			if want := mat.Inner(row(k), inverse, row(j)); math.Abs(got-want) > 1e-6*size+1e-12 {
+				t.Fatalf("entry %d, %d of the Gram matrix is %v, want %v", k, j, got, want)
+			}
+		}
 	}
 }
 

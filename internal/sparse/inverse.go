@@ -24,6 +24,7 @@ func (f *Factor) Inverse(ctx context.Context) (*Inverse, error) {
 	}
 	v := &Inverse{store.analysis, make([]float64, len(store.later.items)), make([]float64, len(store.rowsOf.items))}
 	f.weigh(nil)
+	store.reserve(func(n *supernode) int { return n.height() * n.height() })
 	err := store.downward(ctx, func(w *worker, s int32) {
 		n := &f.nodes[s]
 		if len(n.below) == 0 {
@@ -40,7 +41,7 @@ func (f *Factor) Inverse(ctx context.Context) (*Inverse, error) {
 		}
 		store.release(w, s)
 	})
-	if len(f.column) > 50_000 { // the scratch space is far more than a factorization needs
+	if len(f.column) > 5000 { // the scratch space is far more than a factorization needs
 		f.store = newFrontStore(store.analysis)
 	}
 	if err != nil {
@@ -111,3 +112,7 @@ func (v *Inverse) Leverages(dst []float64) {
 		}
 	}
 }
+
+// RowOrder lists the rows that have entries, so that those whose entries of the
+// inverse lie together in memory follow one another. The caller must not change it.
+func (v *Inverse) RowOrder() []int32 { return v.rowsOf.items }

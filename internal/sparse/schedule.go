@@ -22,7 +22,7 @@ type schedule struct {
 // A worker is the scratch space of one goroutine.
 type worker struct {
 	dense.Engine
-	stacks [2]stack // a front and its children's are on different stacks
+	stacks [2][]float64 // a front and its children's are on different stacks
 	place  []int32
 }
 
@@ -90,76 +90,8 @@ func (p *schedule) downward(ctx context.Context, visit func(*worker, int32)) err
 // reset empties the stacks and returns the trunk's worker.
 func (p *schedule) reset() *worker {
 	for w := range p.workers {
-		p.workers[w].stacks[0].reset()
-		p.workers[w].stacks[1].reset()
+		stacks := &p.workers[w].stacks
+		stacks[0], stacks[1] = stacks[0][:0], stacks[1][:0]
 	}
 	return &p.workers[len(p.workers)-1]
-}
-
-// A stack hands out scratch space, last in and first out. It grows by chunks,
-// so that nothing moves.
-type stack struct {
-	chunks [][]float64 // each as long as its part in use
-	top    int
-}
-
-func (s *stack) push(n int) []float64 {
-	for ; ; s.top++ {
-		if s.top == len(s.chunks) {
-			s.chunks = append(s.chunks, make([]float64, 0, max(n+n/2, 256<<min(2*s.top, 8))))
-		}
-		if chunk := s.chunks[s.top]; len(chunk)+n <= cap(chunk) {
-			s.chunks[s.top] = chunk[:len(chunk)+n]
-			return s.chunks[s.top][len(chunk):]
-		}
-	}
-}
-
-func (s *stack) pop(n int) {
-	s.chunks[s.top] = s.chunks[s.top][:len(s.chunks[s.top])-n]
-	for s.top > 0 && len(s.chunks[s.top]) == 0 {
-		s.top--
-	}
-}
-
-func (s *stack) reset() {
-	for k := range s.chunks {
-		s.chunks[k] = s.chunks[k][:0]
-	}
-	s.top = 0
-}
-
-// frontStore holds the dense blocks that pass between nodes and their parents.
-type frontStore struct {
-	*analysis
-	*schedule
-	blocks [][]float64 // by node
-}
-
-func newFrontStore(a *analysis) *frontStore {
-	return &frontStore{a, newSchedule(a), make([][]float64, len(a.nodes))}
-}
-
-func (t *frontStore) stackOf(w *worker, s int32) *stack {
-	if t.odd[s] {
-		return &w.stacks[1]
-	}
-	return &w.stacks[0]
-}
-
-// acquire gives node s a block with undefined contents. One that passes
-// between workers cannot be on a stack.
-func (t *frontStore) acquire(w *worker, s int32, rows, cols int) dense.Block {
-	if !t.joint[s] {
-		t.blocks[s] = t.stackOf(w, s).push(rows * cols)
-	} else if cap(t.blocks[s]) < rows*cols {
-		t.blocks[s] = make([]float64, rows*cols)
-	}
-	return dense.NewBlock(t.blocks[s], rows, cols)
-}
-
-func (t *frontStore) release(w *worker, s int32) {
-	if !t.joint[s] {
-		t.stackOf(w, s).pop(len(t.blocks[s]))
-	}
 }

@@ -47,13 +47,18 @@ func (f *Factor) Solve(b []float64) {
 	for r, j := range f.column {
 		v.x[r] = b[j]
 	}
+	f.forward(v)
+	f.backward(v, b)
+}
+
+// forward overwrites v with L⁻¹v. It passes over the panels that v does not reach.
+func (f *Factor) forward(v *vector) {
 	for s := range int32(len(f.nodes)) {
 		if n := &f.nodes[s]; slices.ContainsFunc(v.x[n.first:n.first+n.width], nonzero) {
 			forward(f.panel(s), v.gather(n), nil)
 			v.scatter(n)
 		}
 	}
-	f.backward(v, b)
 }
 
 func nonzero(v float64) bool { return v != 0 }

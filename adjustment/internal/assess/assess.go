@@ -8,6 +8,7 @@ import (
 	"github.com/netadjust/netadjust/adjustment/internal/critical"
 	"github.com/netadjust/netadjust/adjustment/internal/solve"
 	"github.com/netadjust/netadjust/internal/numeric"
+	"github.com/netadjust/netadjust/internal/parallel"
 	"github.com/netadjust/netadjust/linearize"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
@@ -130,28 +131,34 @@ func (a *Assessment) status(s *solve.Solution, row int, limit float64) Status {
 
 func (a *Assessment) measurePoints(s *solve.Solution, c *Covariance) {
 	a.Points = make([]Point, len(s.Net.Points))
-	for p := range a.Points {
-		out := &a.Points[p]
-		for axis := range observations.Height + 1 {
-			if parameter := linearize.Coordinate(p, axis); s.Model.Estimated(parameter) {
-				out.Sigma[axis] = a.Scale * c.Sigma(parameter)
-				out.Adjusted |= axis.Axes()
-			}
+	parallel.Ranges(len(a.Points), func(lo, hi int) {
+		for p := lo; p < hi; p++ {
+			a.measurePoint(s, c, p)
 		}
-		if out.Adjusted&observations.Plane != 0 {
-			e, n := linearize.Coordinate(p, observations.East), linearize.Coordinate(p, observations.North)
-			ee, nn, en := c.At(e, e), c.At(n, n), c.At(e, n)
-			if s.Net.Frame.Geographic && s.Net.Frame.Projection != "" && out.Adjusted&observations.Plane == observations.Plane {
-				t := s.Model.TrueAxes(p)
-				between := func(u, v [2]float64) float64 { return u[0]*v[0]*ee + (u[0]*v[1]+u[1]*v[0])*en + u[1]*v[1]*nn }
-				ee, nn, en = between(t[0], t[0]), between(t[1], t[1]), between(t[0], t[1])
-				out.Sigma[observations.East], out.Sigma[observations.North] = a.Scale*root(ee), a.Scale*root(nn)
-			}
-			out.Ellipse = NewEllipse(ee, nn, en, a.Scale)
-		}
-	}
+	})
 	for _, set := range s.Model.Sets() {
 		value := numeric.OnCircle(s.Model.Value(set.Orientation))
 		a.Orientations = append(a.Orientations, Orientation{set.Station, set.Number, value, a.Scale * c.Sigma(set.Orientation)})
+	}
+}
+
+func (a *Assessment) measurePoint(s *solve.Solution, c *Covariance, p int) {
+	out := &a.Points[p]
+	for axis := range observations.Height + 1 {
+		if parameter := linearize.Coordinate(p, axis); s.Model.Estimated(parameter) {
+			out.Sigma[axis] = a.Scale * c.Sigma(parameter)
+			out.Adjusted |= axis.Axes()
+		}
+	}
+	if out.Adjusted&observations.Plane != 0 {
+		e, n := linearize.Coordinate(p, observations.East), linearize.Coordinate(p, observations.North)
+		ee, nn, en := c.At(e, e), c.At(n, n), c.At(e, n)
+		if s.Net.Frame.Geographic && s.Net.Frame.Projection != "" && out.Adjusted&observations.Plane == observations.Plane {
+			t := s.Model.TrueAxes(p)
+			between := func(u, v [2]float64) float64 { return u[0]*v[0]*ee + (u[0]*v[1]+u[1]*v[0])*en + u[1]*v[1]*nn }
+			ee, nn, en = between(t[0], t[0]), between(t[1], t[1]), between(t[0], t[1])
+			out.Sigma[observations.East], out.Sigma[observations.North] = a.Scale*root(ee), a.Scale*root(nn)
+		}
+		out.Ellipse = NewEllipse(ee, nn, en, a.Scale)
 	}
 }

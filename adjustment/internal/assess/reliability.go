@@ -35,10 +35,16 @@ func (c *Covariance) TestRows() []RowTest {
 			correlated[row] = true
 		}
 	}
-	parallel.Ranges(a.Rows, func(lo, hi int) {
+	order := slices.Clip(c.inverse.RowOrder())
+	for row := range a.Rows {
+		if a.Start[row] == a.Start[row+1] {
+			order = append(order, int32(row))
+		}
+	}
+	parallel.Ranges(len(order), func(lo, hi int) {
 		var response []float64
-		for row := lo; row < hi; row++ {
-			if !correlated[row] {
+		for _, next := range order[lo:hi] {
+			if row := int(next); row < a.Rows && !correlated[row] {
 				columns, values := a.Row(row)
 				response = slices.Grow(response[:0], len(values))[:len(values)]
 				tests[row] = c.testAlone(row, 1/s.Observation(row).Sigma, columns, values, response)

@@ -41,10 +41,13 @@ func newFigures(c *Case, observed []observations.Axes, axes observations.Axes) f
 		}
 		return complex(v[observations.Height], 0)
 	}
+	if slices.ContainsFunc(observed, func(a observations.Axes) bool { return a&axes == axes }) {
+		f.given, f.adjusted = make([]complex128, 0, len(observed)), make([]complex128, 0, len(observed))
+	}
 	var held []int
 	for i := range c.Solution.Net.Points {
 		switch p := &c.Solution.Net.Points[i]; {
-		case p.Given&observed[i]&axes != axes:
+		case observed[i]&axes != axes, p.Given&axes != axes:
 		case p.Control()&axes != 0:
 			held = append(held, i)
 		case at(p.Coordinates) != 0: // zero often stands for none
@@ -101,10 +104,11 @@ func (f figures) disagreement() string {
 
 func centred(points []complex128) (about []complex128, middle complex128) {
 	for _, z := range points {
-		middle += z / complex(float64(len(points)), 0)
+		middle += z
 	}
-	for _, z := range points {
-		about = append(about, z-middle)
+	about, middle = make([]complex128, len(points)), middle/complex(float64(len(points)), 0)
+	for i, z := range points {
+		about[i] = z - middle
 	}
 	return about, middle
 }

@@ -50,7 +50,9 @@ func (s *System) reduce(ctx context.Context, state State, marks, rows []int) (*t
 	if err != nil {
 		return nil, err
 	}
-	t.fill(ctx, p, columns, s.Y)
+	if err := t.fill(ctx, p, columns, s.Y); err != nil {
+		return nil, err
+	}
 	for k := range t.candidates {
 		c := &t.candidates[k]
 		for _, column := range c.axes {
@@ -72,27 +74,48 @@ func (s *System) reduce(ctx context.Context, state State, marks, rows []int) (*t
 // spare is the number of columns kept free for a block.
 const spare = 3
 
-func (t *tableau) fill(ctx context.Context, p projector, columns [][]Entry, y []float64) {
+// fill sets the tableau to CᵀWC − BᵀN⁻¹B, with B = AᵀWC for the columns C.
+func (t *tableau) fill(ctx context.Context, p projector, columns [][]Entry, y []float64) error {
 	n := len(columns) + spare
 	t.t, t.size, t.released = square(n+1), make([]float64, n), make([]bool, len(t.candidates))
-	v := slices.Clone(y)
-	project := func(k int) {
-		p.solve(v)
-		for j, column := range columns[:min(k+1, len(columns))] {
-			for _, e := range column {
-				t.t[k][j] += e.Value * v[e.Row]
+	absorbed, err := p.factor.Gram(ctx, len(columns), func(k int, add func(int32, float64)) {
+		for _, e := range columns[k] {
+			index, values := p.a.Row(e.Row)
+			for i, j := range index {
+				add(j, p.weights[e.Row]*e.Value*values[i])
 			}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	v := slices.Clone(y)
+	along := func(column []Entry) (sum float64) {
+		for _, e := range column {
+			sum += e.Value * v[e.Row]
+		}
+		return sum
+	}
+	p.solve(v)
+	for k, column := range columns {
+		t.t[n][k] = along(column)
+		t.t[k][n] = t.t[n][k]
+	}
+	clear(v)
+	for k, column := range columns {
+		for _, e := range column {
+			v[e.Row] = p.weights[e.Row] * e.Value
+		}
+		for j, other := range columns[:k+1] {
+			t.t[k][j] = along(other) - absorbed[k][j]
 			t.t[j][k] = t.t[k][j]
 		}
-	}
-	project(n)
-	for k := 0; k < len(columns) && ctx.Err() == nil; k++ {
-		clear(v)
-		for _, e := range columns[k] {
-			v[e.Row], t.size[k] = e.Value, t.size[k]+p.weights[e.Row]*e.Value*e.Value
+		t.size[k] = along(column)
+		for _, e := range column {
+			v[e.Row] = 0
 		}
-		project(k)
 	}
+	return nil
 }
 
 func square(n int) [][]float64 {

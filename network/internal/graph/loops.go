@@ -45,8 +45,7 @@ func (g *Graph) Loops(ctx context.Context) ([][]Step, error) {
 // It returns the steps that each new edge stands for.
 func (g *Graph) contract() (*Graph, [][]Step) {
 	degree, used := g.prune()
-	var edges []Edge
-	var chains [][]Step
+	edges, chains := make([]Edge, 0, len(g.edges)), make([][]Step, 0, len(g.edges))
 	steps := make([]Step, 0, len(g.edges))
 	follow := func(start int, a arc) {
 		first, length := len(steps), 0.0
@@ -133,7 +132,13 @@ func newBasis(g *Graph) *basis {
 // thinned returns the graph in which only the shortest edges leave a crowded node.
 // The others still lead to it.
 func (g *Graph) thinned() *Graph {
-	thin := *g
+	thin, node := *g, 0
+	for node < len(g.visits) && len(g.arcs.Of(node)) <= crowded {
+		node++
+	}
+	if node == len(g.visits) {
+		return g
+	}
 	thin.arcs = NewLists(len(g.visits), func(add func(int, arc)) {
 		for node := range g.visits {
 			arcs := g.arcs.Of(node)
@@ -154,7 +159,7 @@ func (b *basis) addShortest(ctx context.Context) error {
 		loop   []Step
 		length float64
 	}
-	var candidates []candidate
+	candidates := make([]candidate, 0, len(b.edges))
 	sides := make([]int32, len(b.edges))
 	for _, edge := range b.order {
 		if err := ctx.Err(); err != nil {
