@@ -32,6 +32,11 @@ type L1Options struct {
 	// leaves them the least residuals. The Basis of an earlier fit thus keeps
 	// that fit wherever it is still as good as any.
 	Prefer []int32
+
+	// Recentre spares [L1] a second fit where a and y are those of a linearize.Model
+	// that is not linear. It may be called once, near the optimum, and must then move
+	// the model by x and have it fill a and y anew. The fit's X starts from there.
+	Recentre func(x []float64)
 }
 
 // An L1Fit minimizes Σ|y − Ax|, its Objective. It is a vertex: at least as many
@@ -120,6 +125,9 @@ func l1Problem(a mat.Matrix, y []float64, options L1Options) (l1.Problem, error)
 		return l1.Problem{}, err
 	}
 	p := l1.Problem{A: m, Y: y, Limit: options.MaxIterations, Added: max(options.Added, 0)}
+	if _, shared := a.(*sparse.Matrix); shared {
+		p.Recentre = options.Recentre
+	}
 	if p.Limit < 0 {
 		return p, fmt.Errorf("%w: MaxIterations is %d", ErrArgument, p.Limit)
 	}

@@ -9,6 +9,8 @@ import (
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
+
+	"github.com/netadjust/netadjust/internal/parallel"
 )
 
 // A move costs a solve of the whole system, which is too much for each of
@@ -109,10 +111,34 @@ func (s *search) peaks(gains []float64) []int {
 }
 
 // sweepWindows searches a window around each row that is rejected or should be,
-// unless an earlier window has settled it and listed its alternatives.
+// unless an earlier window has settled it and listed its alternatives. Windows that
+// share no row cannot affect one another, and are searched side by side.
 func (s *search) sweepWindows(ctx context.Context, windows *windows, alternatives map[int][]int, thorough bool) error {
-	settled := make([]bool, s.m.Rows)
+	const mostAtOnce = 16
+	settled, waiting := make([]bool, s.m.Rows), make([]bool, s.m.Rows)
+	var batch []window
+	flush := func() error {
+		found, errs := make([]windowOutcome, len(batch)), make([]error, len(batch))
+		parallel.For(parallel.Workers(), len(batch), func(_, k int) { found[k], errs[k] = s.searchWindow(ctx, batch[k], thorough) })
+		for k, w := range batch {
+			for _, row := range w.rows {
+				waiting[row] = false
+			}
+			if errs[k] == nil {
+				s.adopt(w, found[k], settled, alternatives)
+			} else if !errors.Is(errs[k], ErrRank) { // which is too ill-conditioned to judge here: the whole system's moves decide
+				return errs[k]
+			}
+		}
+		batch = batch[:0]
+		return nil
+	}
 	for _, i := range indicesWhere(s.m.Rows, func(i int) bool { return s.isRejected(i) || s.gain(i) > leastGain }) {
+		if waiting[i] {
+			if err := flush(); err != nil {
+				return err
+			}
+		}
 		if _, listed := alternatives[i]; listed || settled[i] {
 			continue
 		}
@@ -120,42 +146,58 @@ func (s *search) sweepWindows(ctx context.Context, windows *windows, alternative
 		if len(w.cols) == 0 {
 			continue
 		}
-		local, err := s.searchWindow(ctx, w, thorough)
-		if errors.Is(err, ErrRank) {
-			continue // too ill-conditioned to judge here: the whole system's moves decide
-		} else if err != nil {
-			return err
+		if len(batch) == mostAtOnce || slices.ContainsFunc(w.rows, func(row int) bool { return waiting[row] }) {
+			if err := flush(); err != nil {
+				return err
+			}
 		}
-		for k, row := range w.rows {
-			if local.weights[k] != s.weights[row] {
-				s.weights[row] = local.weights[k]
-				delete(alternatives, row)
-			}
-			settled[row] = settled[row] || w.central[k]
-			if _, listed := alternatives[row]; !listed && w.central[k] && local.isRejected(k) {
-				alternatives[row] = pick(w.rows, local.alternatives(k))
-			}
+		batch = append(batch, w)
+		for _, row := range w.rows {
+			waiting[row] = true
 		}
 	}
-	return nil
+	return flush()
 }
 
-// searchWindow searches a window with the other unknowns held, and moves the
-// window's own unknowns to what it finds.
-func (s *search) searchWindow(ctx context.Context, w window, thorough bool) (*search, error) {
-	local := newSearch(w.m, pick(s.r, w.rows), s.critical, s.scale, pick(s.keep, w.rows))
+// A windowOutcome is the search of a window, with the alternatives of its central rows.
+type windowOutcome struct {
+	*search
+	rivals map[int][]int // in the window's numbers
+}
+
+// searchWindow searches a window with the other unknowns held.
+func (s *search) searchWindow(ctx context.Context, w window, thorough bool) (windowOutcome, error) {
+	local := windowOutcome{newSearch(w.m, pick(s.r, w.rows), s.critical, s.scale, pick(s.keep, w.rows)), map[int][]int{}}
 	start := indicesWhere(len(w.rows), func(k int) bool { return s.isRejected(w.rows[k]) })
 	if err := local.improve(ctx, start, thorough); err != nil {
-		return nil, err
+		return local, err
 	}
+	for _, k := range local.rejected() {
+		if w.central[k] {
+			local.rivals[k] = local.alternatives(k)
+		}
+	}
+	return local, nil
+}
+
+// adopt moves a window's unknowns and rows to what its search found.
+func (s *search) adopt(w window, local windowOutcome, settled []bool, alternatives map[int][]int) {
 	for k, j := range w.cols {
 		s.x[j] += local.x[k]
 	}
-	for k, i := range w.rows {
-		s.r[i] = local.r[k]
-	}
 	s.iterations += local.iterations
-	return local, nil
+	for k, row := range w.rows {
+		if s.r[row] = local.r[k]; local.weights[k] != s.weights[row] {
+			s.weights[row] = local.weights[k]
+			delete(alternatives, row)
+		}
+		if settled[row] = settled[row] || w.central[k]; !w.central[k] || !local.isRejected(k) {
+			continue
+		}
+		if _, listed := alternatives[row]; !listed {
+			alternatives[row] = pick(w.rows, local.rivals[k])
+		}
+	}
 }
 
 // takeBackMany spares a solve for each direction left free. Of the rejected rows

@@ -55,7 +55,7 @@ func sampledScale(ctx context.Context, whole *sparse.Matrix, y []float64, sigma 
 	scale, rejected, err = settledScale(ctx, m, y, r, first)
 	// Crowded blunders inflate the median and then hide behind it, so a lower start
 	// is tried too. If it ends far lower, the scale nearer to sigma in ratio wins.
-	if err == nil && scale > sigma {
+	if err == nil && scale > math.Sqrt2*sigma { // or else no such scale could win
 		low, more, err := settledScale(ctx, m, y, r, first/3)
 		if err != nil {
 			return 0, nil, err

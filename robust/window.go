@@ -27,6 +27,13 @@ const hubRows = 500
 
 func newWindows(m *sparse.Matrix) *windows {
 	w := &windows{m: m, touches: make([][]int32, m.Cols), place: make([]int32, m.Cols), taken: make([]bool, m.Rows)}
+	counts, room := make([]int, m.Cols), make([]int32, len(m.Index))
+	for _, j := range m.Index {
+		counts[j]++
+	}
+	for j, count := range counts {
+		w.touches[j], room = room[:0:count], room[count:]
+	}
 	for i := range m.Rows {
 		index, _ := m.Row(i)
 		for _, j := range index {
@@ -75,7 +82,11 @@ func (w *windows) around(seed, size, core int) window {
 // of column j in cols, or 0.
 func submatrix(m *sparse.Matrix, rows, cols []int, place []int32) *sparse.Matrix {
 	sub := sparse.New(len(cols))
-	sub.Start = slices.Grow(sub.Start, len(rows))
+	entries := 0
+	for _, i := range rows {
+		entries += m.Start[i+1] - m.Start[i]
+	}
+	sub.Start, sub.Index, sub.Value = slices.Grow(sub.Start, len(rows)), make([]int32, 0, entries), make([]float64, 0, entries)
 	if m.Position != nil {
 		sub.Position = pick(m.Position, cols)
 	}

@@ -67,11 +67,28 @@ func newCentralPath(p *innerPoint) *centralPath {
 }
 
 func (c *centralPath) follow() (*innerPoint, error) {
+	c.measureLack()
+	weigh := func(i int) float64 { return 1 / (c.u[i]/c.above[i] + c.v[i]/c.below[i]) }
+	return c.innerPoint, c.iterate(weigh, c.step)
+}
+
+func (c *centralPath) measureLack() {
 	c.A.Residuals(c.lack, c.Y, c.x)
 	floats.Sub(c.lack, c.u)
 	floats.Add(c.lack, c.v)
-	weigh := func(i int) float64 { return 1 / (c.u[i]/c.above[i] + c.v[i]/c.below[i]) }
-	return c.innerPoint, c.iterate(weigh, c.step)
+}
+
+// recentre has the system linearized again once the rest of the way is a small
+// share of a sigma. The steps that remain take up the change.
+func (c *centralPath) recentre() {
+	const near = 1e-5 // the mean product, over the mean residual
+	if c.Recentre == nil || c.meanProduct(0, 0) > near*min(1, meanAbs(c.u)+meanAbs(c.v)) {
+		return
+	}
+	c.Recentre(c.x)
+	clear(c.x)
+	c.Recentre = nil
+	c.measureLack()
 }
 
 func (c *centralPath) step() bool {
@@ -100,6 +117,7 @@ func (c *centralPath) step() bool {
 	floats.AddScaled(c.d, dual, c.dd)
 	floats.AddScaled(c.above, -dual, c.dd)
 	floats.AddScaled(c.below, dual, c.dd)
+	c.recentre()
 	return max(primal, dual) > 1e-4
 }
 

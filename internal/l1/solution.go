@@ -47,6 +47,10 @@ type Problem struct {
 	Warm *Solution
 	// Added counts the rows that are new although Warm has a dual for them.
 	Added int
+
+	// Recentre, if not nil, moves the origin by x and fills A and Y anew. The
+	// predictor-corrector method calls it once, when it is near the optimum.
+	Recentre func(x []float64)
 }
 
 // A Solution is a fit and its proof.

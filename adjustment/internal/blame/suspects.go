@@ -35,6 +35,11 @@ func (c *Case) findSuspects() error {
 	if !c.Rejecting {
 		how := c.Screening.Way(c.Assessed.TestScale)
 		how.Quick, how.ControlOnly = s.A.Rows > solve.SmallNetwork, !c.worthSearching(s)
+		for row, status := range c.Assessed.Statuses {
+			if how.Quick && c.Assessed.Approximate && status == assess.Suspected && c.Assessed.Tests[row].Redundancy == 1 {
+				how.Start = append(how.Start, row) // the fit discounted it
+			}
+		}
 		var err error
 		if c.Control, err = c.Finder.Suspects(s, how); errors.As(err, &network.Faults{}) {
 			s.Rejection = nil

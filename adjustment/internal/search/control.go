@@ -41,7 +41,7 @@ func (f Finder) Suspects(s *solve.Solution, how Way) (Control, error) {
 			return Control{}, err
 		}
 	}
-	if len(c.parts) == 0 {
+	if c.how.Start = nil; len(c.parts) == 0 { // a trial has other rows
 		return Control{}, nil
 	}
 	f.Begin("testing the control")

@@ -27,6 +27,7 @@ type Finder struct {
 type Way struct {
 	Scale float64 // of the sigmas that rows are tested against
 	Quick bool
+	Start []int // rows that a quick search may begin from
 
 	ControlOnly bool            // for Suspects: no row fails, so none is searched for
 	Stretch     []suspect.Entry // for Suspects: a common scale error, which rivals the control; may be nil
@@ -100,7 +101,7 @@ func noteRivals(s *solve.Solution, evident []int, other []solve.Blunder, tied bo
 // searchBeside searches with relinearization. The evident rows stay rejected
 // whatever it finds.
 func (f Finder) searchBeside(s *solve.Solution, evident []int, how Way) error {
-	options := robust.RejectOptions{Critical: f.W(), Scale: how.Scale, Quick: how.Quick}
+	options := robust.RejectOptions{Critical: f.W(), Scale: how.Scale, Quick: how.Quick, Start: how.Start}
 	for range 5 {
 		for _, row := range evident {
 			_, values := s.A.Row(row)

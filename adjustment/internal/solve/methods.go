@@ -57,6 +57,12 @@ func (f fitter) exactL1(s *Solution, solve func(context.Context, mat.Matrix, []f
 			fit, err = sequential.NewL1(solve).Resume(f.ctx, sequential.Group{A: s.A, Y: s.Y}, *earlier)
 			options.Prefer = earlier.Preferred()
 		} else {
+			if options.Recentre = nil; first && !s.Linear && s.A.Rows > SmallNetwork {
+				options.Recentre = func(x []float64) {
+					s.Model.Move(x, 1)
+					s.Relinearize()
+				}
+			}
 			fit, err = solve(f.ctx, s.A, s.Y, options)
 		}
 		if fit == nil {
