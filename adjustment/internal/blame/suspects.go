@@ -73,7 +73,7 @@ func (c *Case) listSuspects(s *solve.Solution) {
 // worthSearching spares a large network whose few failures are false alarms.
 func (c *Case) worthSearching(s *solve.Solution) bool {
 	a := c.Assessed
-	if s.A.Rows <= solve.SmallNetwork {
+	if s.A.Rows <= solve.SmallNetwork && len(s.A.Index) <= 100*solve.SmallNetwork { // correlated rows are long
 		return true
 	}
 	bound := c.BeyondChance(s.A.Rows) * a.TestScale
