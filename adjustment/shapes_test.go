@@ -4,6 +4,7 @@ import (
 	"path/filepath"
 	"testing"
 
+	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/internal/simulate"
 	"github.com/netadjust/netadjust/network/input"
 )
@@ -36,5 +37,14 @@ func TestEveryShapeKeepsItsSoundRowsAndLosesItsBlunders(t *testing.T) {
 				t.Errorf("warnings: %q", r.Warnings)
 			}
 		})
+	}
+}
+
+func TestALargePlaneNetworkNeedsOnlyOneFitByL1(t *testing.T) {
+	n := simulate.Grid{Points: 1400, Blunders: 0.02, Seed: 5}.Survey().Network
+	plain, l1, dikin := adjust(t, n, options{}), adjust(t, n, options{Method: adjustment.L1}), adjust(t, n, options{Method: adjustment.Dikin})
+	near(t, "the objective", l1.Summary.Objective, dikin.Summary.Objective, 1e-7*dikin.Summary.Objective)
+	if l1.Iterations != plain.Iterations+1 || dikin.Iterations <= l1.Iterations {
+		t.Errorf("least squares takes %d iterations, l1 %d and dikin %d", plain.Iterations, l1.Iterations, dikin.Iterations)
 	}
 }
