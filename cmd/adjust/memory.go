@@ -6,12 +6,13 @@ import (
 	"runtime/debug"
 )
 
-// prepareMemory suits the garbage collector to the size of the files that the
-// arguments name. A small job collects often, which takes it a few milliseconds.
-// A large one needs nearly all that it allocates to its end, so it puts off
-// collecting until the heap first reaches what such a job takes.
+// prepareMemory suits the heap to the size of the files that the arguments name.
+// Up to some tens of thousands of points a job collects its garbage often, which
+// takes a few milliseconds each time. A larger one needs nearly all that it
+// allocates to its end, and so collects nothing before the heap has reached the
+// size that such a job takes.
 func prepareMemory(arguments []string) {
-	const largeFrom, bytesPerByte, most = 3 << 20, 40, 1 << 30
+	const smallUpTo, largeFrom, heapPerByte, most = 300 << 10, 5 << 20, 36, 1 << 30
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
@@ -21,11 +22,19 @@ func prepareMemory(arguments []string) {
 			size += int(min(info.Size(), most))
 		}
 	}
-	if size < largeFrom {
-		return
+	switch heap := min(heapPerByte*size, most); {
+	case size <= smallUpTo:
+		putOffCollecting(32 << 20)
+	case size < largeFrom:
+		useHugePages(4*heap, 0)
+		debug.SetGCPercent(25)
+	default:
+		useHugePages(2*heap, heap/2)
+		putOffCollecting(heap)
 	}
-	heap := min(bytesPerByte*size, most)
-	useHugePages(heap)
+}
+
+func putOffCollecting(heap int) {
 	usual := debug.SetGCPercent(100 * heap / (4 << 20)) // the first goal is 4 MB times this percentage
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
 }

@@ -9,17 +9,17 @@ import (
 )
 
 // useHugePages asks for the next so many bytes of heap in large pages, and has the
-// first half of them made ready while the files are being read. Faults on small
+// first of them made ready while the files are being read. Faults on small
 // pages are a quarter of a large run. The runtime has no call for this, but it uses
 // again the room of a block that was marked and freed before it was touched.
-func useHugePages(size int) {
+func useHugePages(size, ready int) {
 	usual := debug.SetGCPercent(-1)
 	start := mark(size)
 	runtime.GC()
 	debug.SetGCPercent(usual)
 	go func() {
 		const step = 8 << 20
-		for at := start; at < start+uintptr(size/2); at += step {
+		for at := start; at < start+uintptr(ready); at += step {
 			_, _, _ = unix.Syscall(unix.SYS_MADVISE, at, step, unix.MADV_POPULATE_WRITE) // it changes no byte, and is only advice
 		}
 	}()

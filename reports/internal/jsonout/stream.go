@@ -9,9 +9,10 @@ import (
 // A stream is an encoder that passes its bytes on as it goes.
 type stream struct {
 	encoder
-	ctx context.Context
-	w   io.Writer
-	err error
+	ctx   context.Context
+	w     io.Writer
+	err   error
+	spare []*encoder // of earlier lists
 }
 
 // document writes one top-level object.
@@ -39,7 +40,7 @@ func (s *stream) spill(e *encoder) {
 	}
 }
 
-const chunkRows = 1024
+const chunkRows = 512
 
 // rows writes a list of objects, one to a line.
 func (s *stream) rows(key string, n int, members func(e *encoder, i int)) {
@@ -87,7 +88,10 @@ func (s *stream) inParallel(n int, members func(e *encoder, i int)) {
 		}()
 	}
 	for next < n && len(pending) < 2*runtime.GOMAXPROCS(0) {
-		start(new(encoder))
+		if len(s.spare) == len(pending) {
+			s.spare = append(s.spare, &encoder{b: make([]byte, 0, 400*chunkRows)})
+		}
+		start(s.spare[len(pending)])
 	}
 	for len(pending) > 0 {
 		e := <-pending[0]
