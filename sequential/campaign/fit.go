@@ -26,7 +26,7 @@ func (h *history) testStage(ctx context.Context, stage *adjustment.Stage, n *net
 		err = h.excuse(ctx, stage, n, next, limit)
 	}
 	if err == nil && limit.tooLoose(stage.Test) {
-		stage.Test, err = limit.tighten(ctx, stage.Test, h.newRows(next))
+		stage.Test, err = limit.tighten(ctx, stage.Test, h.newRows(next), next.Handover.TestScale)
 	}
 	return err
 }

@@ -61,9 +61,13 @@ func (l limit) tooLoose(test *adjustment.StageTest) bool {
 
 // tighten replaces such a test by one that owes nothing to the earlier scale.
 // The new rows are tested among themselves, since sound ones would not fit bad
-// old ones. If they do not check one another, nothing vouches for them.
-func (l limit) tighten(ctx context.Context, joint *adjustment.StageTest, rows portion) (*adjustment.StageTest, error) {
-	const ample = 10 // degrees of freedom, with fewer of which the rows give no scale of their own
+// old ones. If they do not check one another, nothing vouches for them. It is told
+// the scale that the old and the new rows give together.
+func (l limit) tighten(ctx context.Context, joint *adjustment.StageTest, rows portion, together float64) (*adjustment.StageTest, error) {
+	const (
+		ample  = 10 // degrees of freedom, with fewer of which the rows give no scale of their own
+		absurd = 50 // a scale that not even assumed sigmas explain
+	)
 	sum := newRunningSum(rows.a, rows.y)
 	all := make([]int, rows.a.Rows)
 	for row := range all {
@@ -75,12 +79,16 @@ func (l limit) tighten(ctx context.Context, joint *adjustment.StageTest, rows po
 	dependent := sum.factor.Dependent()
 	own, strict := misfit{sum.squares, sum.dof + len(dependent)}, limit{l.confidence, 1}
 	if rows.assumed { // then only the data can say what is good
-		if own.dof < ample {
-			return joint, nil
+		scale := together
+		if own.dof >= ample {
+			regular, _ := submatrix(rows.a, all, func(c int32) bool { return !slices.Contains(dependent, int(c)) })
+			alone, _ := robust.NetworkScale(ctx, regular, rows.y) // 0 if they agree exactly
+			scale = min(scale, alone)
 		}
-		regular, _ := submatrix(rows.a, all, func(c int32) bool { return !slices.Contains(dependent, int(c)) })
-		scale, _ := robust.NetworkScale(ctx, regular, rows.y) // 0 if they agree exactly
-		if strict.scale = max(scale, 1); l.scale <= optimism*strict.scale {
+		if scale <= absurd {
+			strict.scale = max(scale, 1)
+		}
+		if l.scale <= optimism*strict.scale {
 			return joint, ctx.Err()
 		}
 	}

@@ -50,6 +50,28 @@ func TestNorOneThatDoesNotCheckItself(t *testing.T) {
 	}
 }
 
+// Neither day has the redundancy to say what assumed sigmas should be.
+func TestNorASmallOneWithAssumedSigmas(t *testing.T) {
+	for err, fits := range map[float64]bool{0: true, 0.015: false} {
+		var c campaign.Campaign
+		var r *adjustment.Result
+		for k, errs := range [][6]float64{{1, -2, 0, 0.7}, {0.0003, 0, -0.0002, 0.0001, err, 0.0004}} {
+			step := day(run(0, 1, 1), run(1, 2, 1), run(2, 3, 1), run(0, 2, 2), run(1, 3, 2), run(0, 3, 3))
+			for i := range errs {
+				o := &step.Network.Observations[i]
+				o.Value, o.SigmaAssumed = o.Value+errs[i]+1e-5*float64(k), true
+			}
+			r = add(t, &c, step, adjustment.Options{})
+			if k == 0 && r.Summary.TestScale < 100 {
+				t.Fatalf("%+v", r.Summary)
+			}
+		}
+		if test := r.Stages[1].Test; test.Passed != fits || !test.Alone {
+			t.Errorf("an error of %v m: %+v", err, test)
+		}
+	}
+}
+
 // Sigmas that were only assumed may be far too small for every day.
 func TestDaysThatAreAllAlikeFitOneAnother(t *testing.T) {
 	failed := 0

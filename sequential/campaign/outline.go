@@ -196,7 +196,7 @@ func (o *outline) add(ctx context.Context, rows []int, stage *adjustment.Stage) 
 	}
 	if limit.tooLoose(stage.Test) {
 		used := slices.DeleteFunc(slices.Clone(ready), func(row int) bool { return o.all.weights[row] == 0 })
-		if stage.Test, err = limit.tighten(ctx, stage.Test, newPortion(o.later.Result.Network, o.model, o.a, o.y, used)); err != nil {
+		if stage.Test, err = limit.tighten(ctx, stage.Test, newPortion(o.later.Result.Network, o.model, o.a, o.y, used), limit.scale); err != nil {
 			return err
 		}
 	}
