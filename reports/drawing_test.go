@@ -93,7 +93,7 @@ func through(t *testing.T, r *reports.Report, format reports.Format, program str
 	return string(out)
 }
 
-func saved(t *testing.T, name string, data []byte) string {
+func saved(t testing.TB, name string, data []byte) string {
 	t.Helper()
 	path := filepath.Join(t.TempDir(), name)
 	if err := os.WriteFile(path, data, 0o600); err != nil {

@@ -51,6 +51,9 @@ func (u *user) quit() {
 	u.stop = nil
 }
 
+// command runs one in a terminal, beside the workbench.
+func (u *user) command(line string) string { return succeed(u.T.(*testing.T), line) }
+
 // drop drops files on the window: each a name and its text.
 func (u *user) drop(files ...string) {
 	u.T.Helper()
@@ -197,7 +200,7 @@ func releasesABenchmark(u *user) {
 }
 
 func addsAStage(u *user) {
-	stages := func() int { return strings.Count(succeed(u.T, "adjust stage list site.campaign --json"), `"added"`) }
+	stages := func() int { return strings.Count(u.command("adjust stage list site.campaign --json"), `"added"`) }
 	u.drop("marks.csv", benchmarks, "monday.csv", levelled)
 	u.press("Start a campaign")
 	u.sees("campaign", "Add a day's files")
@@ -230,7 +233,7 @@ func downloadsWhatTheCommandWrites(u *user) {
 	u.Picture("passed")
 	ours, theirs := u.T.TempDir(), u.T.TempDir()
 	u.Call("Browser.setDownloadBehavior", browsertest.Params{"behavior": "allow", "downloadPath": ours})
-	succeed(u.T, fmt.Sprintf(`adjust run --config netadjust.yaml --report "%s" -o "%s"`, filepath.Join(theirs, "report.pdf"), filepath.Join(theirs, "report.xlsx")))
+	u.command(fmt.Sprintf(`adjust run --config netadjust.yaml --report "%s" -o "%s"`, filepath.Join(theirs, "report.pdf"), filepath.Join(theirs, "report.xlsx")))
 	for name, label := range map[string]string{"report.pdf": "The report to sign", "report.xlsx": "The workbook"} {
 		u.Until(`!byId("downloads").matches(":popover-open")`)
 		u.press("Download")
@@ -246,7 +249,7 @@ func downloadsWhatTheCommandWrites(u *user) {
 		}
 	}
 	u.press("Compare methods")
-	u.sees("summary", "huber")
+	u.sees("table", "Residual huber")
 	u.Picture("methods")
 }
 

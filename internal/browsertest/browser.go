@@ -17,7 +17,7 @@ import (
 
 // A Browser is Chromium, driven through its DevTools pipe.
 type Browser struct {
-	T       *testing.T
+	T       testing.TB
 	send    *os.File
 	receive *os.File
 	replies *bufio.Reader
@@ -29,7 +29,7 @@ type Browser struct {
 type Params = map[string]any
 
 // findChromium skips the test for want of a browser, unless one is required.
-func findChromium(t *testing.T) string {
+func findChromium(t testing.TB) string {
 	for _, name := range []string{"chromium", "chromium-browser", "google-chrome"} {
 		// Go cannot hand the pipe to a child on Windows.
 		if path, err := exec.LookPath(name); err == nil && runtime.GOOS != "windows" {
@@ -44,7 +44,7 @@ func findChromium(t *testing.T) string {
 }
 
 // Start starts a browser with a window of some size.
-func Start(t *testing.T, width, height int) *Browser {
+func Start(t testing.TB, width, height int) *Browser {
 	command := exec.Command(findChromium(t), "--headless", "--disable-gpu", "--disable-quic", "--no-first-run", "--disable-background-networking",
 		"--disable-component-update", "--disable-sync", "--disable-dev-shm-usage", "--remote-debugging-pipe", fmt.Sprintf("--window-size=%d,%d", width, height), "--user-data-dir="+t.TempDir())
 	if os.Geteuid() == 0 {
@@ -93,6 +93,7 @@ type outcome struct {
 	Data                []byte
 	Result              struct{ Value json.RawMessage }
 	ExceptionDetails    json.RawMessage
+	ProcessInfo         []struct{ CPUTime float64 }
 }
 
 // await reads up to a message, and fails at any complaint of the page, such as
@@ -139,6 +140,17 @@ func (b *Browser) call(method string, arguments Params) outcome {
 func (b *Browser) Call(method string, arguments Params) {
 	b.T.Helper()
 	b.call(method, arguments)
+}
+
+// CPU returns the processor time that the browser's processes have taken so far.
+func (b *Browser) CPU() (total time.Duration) {
+	b.T.Helper()
+	defer func(session string) { b.session = session }(b.session)
+	b.session = "" // the question is the browser's, not the page's
+	for _, process := range b.call("SystemInfo.getProcessInfo", nil).ProcessInfo {
+		total += time.Duration(process.CPUTime * float64(time.Second))
+	}
+	return total
 }
 
 // Open loads a page.

@@ -10,13 +10,11 @@ import (
 	"fmt"
 	"io/fs"
 	"os"
-	"path"
 	"slices"
 	"strings"
 	"sync"
 	"time"
 
-	"github.com/netadjust/netadjust/internal/job"
 	"github.com/netadjust/netadjust/network"
 )
 
@@ -30,12 +28,23 @@ type Bench struct {
 	now          choices
 	past, future []choices
 	stamps       map[string]string // of the files, when the work began
-	notice       string
+	notice       notice
+	dropped      map[string]string // the names that copies had when they were dropped, where they differ
 
 	work     *work // under way, or nil
 	outcome  *outcome
 	revision int
 	changed  chan struct{} // closed at the next revision
+}
+
+// A notice tells of something that the workbench did by itself.
+type notice struct {
+	Text  string
+	Offer *network.Remedy // to have it another way
+}
+
+func (n *notice) add(format string, args ...any) {
+	n.Text = strings.TrimSpace(n.Text + " " + fmt.Sprintf(format, args...))
 }
 
 // Open takes up the job as it was left, with some files added, and works on it
@@ -49,63 +58,15 @@ func Open(ctx context.Context, files []string, version string) (*Bench, error) {
 	if err != nil {
 		return nil, err
 	}
-	b := &Bench{ctx: ctx, folder: folder{root}, version: version, now: choices{task: adjusting}, outcome: &outcome{}, changed: make(chan struct{})}
+	b := &Bench{ctx: ctx, folder: folder{root}, version: version, now: choices{task: adjusting}, outcome: &outcome{}, dropped: map[string]string{}, changed: make(chan struct{})}
 	if _, err := root.Lstat(settingsName); !errors.Is(err, fs.ErrNotExist) {
-		if b.now, err = b.folder.load(settingsName); err != nil {
-			return nil, errors.Join(err, root.Close())
-		}
+		b.reload()
 	}
 	if err := b.begin(files); err != nil {
 		return nil, errors.Join(err, root.Close())
 	}
 	go b.watch()
 	return b, nil
-}
-
-// begin starts the work. Files that the job does not have make a new one, which
-// can be undone, unless they are a day for its campaign.
-func (b *Bench) begin(files []string) error {
-	known := append(b.now.files(), settingsName)
-	if !slices.ContainsFunc(files, func(file string) bool { return !slices.Contains(known, file) }) {
-		b.mutex.Lock()
-		defer b.mutex.Unlock()
-		b.start(nil)
-		return nil
-	}
-	return b.choose(func(c choices) (choices, error) {
-		campaign, _ := c.parted()
-		if extends := !slices.ContainsFunc(c.files(), func(file string) bool { return !slices.Contains(files, file) }); !extends && campaign == "" {
-			c = choices{task: adjusting}
-			b.notice = "These files start a new job. Undo goes back to the last one in this folder."
-		}
-		return b.taking(c, files)
-	})
-}
-
-// taking returns the choices with some files in the parts that their names suggest.
-func (b *Bench) taking(c choices, files []string) (_ choices, err error) {
-	isSettings := func(file string) bool {
-		return slices.Contains([]string{".yaml", ".yml"}, strings.ToLower(path.Ext(file)))
-	}
-	if k := slices.IndexFunc(files, isSettings); k >= 0 {
-		if c, err = b.folder.load(files[k]); err != nil {
-			return c, err
-		}
-	}
-	var add change
-	for _, file := range files {
-		switch campaign, _ := c.parted(); {
-		case isSettings(file), slices.Contains(c.files(), file):
-		case slices.Contains([]string{".gtx", ".tif", ".tiff"}, strings.ToLower(path.Ext(file))):
-			add.Add = append(add.Add, network.Setting{Name: "geoid", Value: file})
-		default:
-			if campaign != "" && job.IsCampaign(file) {
-				add.Remove = append(add.Remove, network.Setting{Name: "inputs", Value: campaign})
-			}
-			add.Add = append(add.Add, network.Setting{Name: "inputs", Value: file})
-		}
-	}
-	return c.with(add)
 }
 
 var errKeeping = errors.New("the campaign is being saved; try again in a moment")
@@ -117,7 +78,10 @@ func (b *Bench) keeping() bool { return b.work != nil && b.work.edit != nil }
 func (b *Bench) choose(next func(choices) (choices, error)) error {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	b.notice = ""
+	if b.catchUp() { // so that an edit of a moment ago is not overwritten
+		b.start(nil)
+	}
+	b.notice = notice{}
 	c, err := next(b.now)
 	if err != nil {
 		return err
@@ -139,11 +103,14 @@ func (b *Bench) choose(next func(choices) (choices, error)) error {
 func (b *Bench) step(from, to *[]choices) error {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
+	if b.catchUp() {
+		b.start(nil)
+	}
 	if len(*from) == 0 {
 		return errors.New("there is no further change")
 	}
 	before, last := b.now, len(*from)-1
-	b.notice = ""
+	b.notice = notice{}
 	if err := b.adopt((*from)[last]); err != nil {
 		return err
 	}
@@ -154,6 +121,13 @@ func (b *Bench) step(from, to *[]choices) error {
 func (b *Bench) adopt(c choices) error {
 	if b.keeping() {
 		return errKeeping
+	}
+	if b.folder.editedByHand() {
+		name, err := b.folder.keepSettings("netadjust-by-hand.yaml")
+		if err != nil {
+			return err
+		}
+		b.notice.add("%s has been written anew. As you edited it, it is kept in %s.", settingsName, name)
 	}
 	if err := b.folder.save(c); err != nil {
 		return err
@@ -186,27 +160,55 @@ func (b *Bench) watch() {
 func (b *Bench) refresh() {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if b.keeping() {
-		return
+	if b.catchUp() {
+		b.start(nil)
 	}
-	var saved []string
+}
+
+// catchUp reports whether any file has been saved since the work began, and takes
+// in the settings if they were. It needs the mutex.
+func (b *Bench) catchUp() bool {
+	var saved, gone []string
 	for file, stamp := range b.stamps {
-		if b.folder.stamp(file) != stamp {
+		if now := b.folder.stamp(file); now == "" && stamp != "" {
+			gone = append(gone, file)
+		} else if now != stamp {
 			saved = append(saved, file)
 		}
 	}
-	if saved == nil {
-		return
+	if b.keeping() || saved == nil && gone == nil {
+		return false
 	}
 	slices.Sort(saved)
-	b.notice = fmt.Sprintf("%s changed, and is read again.", strings.Join(saved, ", "))
-	if b.now.values["off"] != nil || b.now.values["layout"] != nil {
-		b.notice += " If rows were added or removed, check the choices that go by row."
+	slices.Sort(gone)
+	if b.notice = (notice{}); saved != nil {
+		b.notice.add("%s changed, and is read again.", strings.Join(saved, ", "))
+	}
+	switch {
+	case slices.Contains(gone, settingsName):
+		if b.folder.save(b.now) == nil {
+			b.notice.add("%s was gone, and has been written again.", settingsName)
+		}
+	case gone != nil:
+		b.notice.add("%s is no longer in the job's folder. Put it back, or take it out of the job with its ✕.", strings.Join(gone, ", "))
+	case b.now.values["layout"] != nil:
+		b.notice.add("If rows were added or removed, check its ranges under Files as read.")
 	}
 	if slices.Contains(saved, settingsName) {
-		if c, err := b.folder.load(settingsName); err == nil {
-			b.past, b.future, b.now = append(b.past, b.now), nil, c
+		if before := b.now; b.reload() {
+			b.past, b.future = append(b.past, before), nil
 		}
 	}
-	b.start(nil)
+	return true
+}
+
+// reload takes the choices from their file, or else says why it cannot.
+func (b *Bench) reload() bool {
+	c, err := b.folder.load(settingsName)
+	if err != nil {
+		b.notice.Text = fmt.Sprintf("%v. Mend the file and save it. If you go on here instead, a copy of it is kept.", err)
+		return false
+	}
+	b.now = c
+	return true
 }

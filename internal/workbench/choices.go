@@ -2,7 +2,6 @@ package workbench
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"maps"
 	"path"
@@ -120,6 +119,17 @@ func (c choices) eachFile(replace func(string) string) {
 	}
 }
 
+// rename replaces an input's name, also in the settings that speak of its rows.
+func (c choices) rename(old, name string) {
+	for _, setting := range []string{"inputs", "off", "correct", "layout", "column"} {
+		for k, value := range c.values[setting] {
+			if rest, found := strings.CutPrefix(value, old); found && (rest == "" || rest[0] == ':' || rest[0] == '=') {
+				c.values[setting][k] = name + rest
+			}
+		}
+	}
+}
+
 func (c choices) files() (files []string) {
 	c.clone().eachFile(func(file string) string {
 		if !slices.Contains(files, file) {
@@ -170,7 +180,7 @@ func decode(data []byte, folder string) (choices, error) {
 	c := choices{adjusting, map[string][]string{}, map[string]*yaml.Node{}}
 	var nodes map[string]yaml.Node
 	if err := yaml.Unmarshal(bytes.TrimPrefix(data, []byte("\ufeff")), &nodes); err != nil {
-		return c, errors.Join(errors.New("it is not a list of settings in YAML"), err)
+		return c, fmt.Errorf("it is not a list of settings in YAML (%w)", err)
 	}
 	for key, node := range nodes {
 		name, items := strings.ToLower(key), []*yaml.Node{&node}

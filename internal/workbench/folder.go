@@ -1,6 +1,7 @@
 package workbench
 
 import (
+	"bytes"
 	"crypto/rand"
 	"crypto/sha256"
 	"errors"
@@ -44,23 +45,57 @@ func (f folder) stamp(file string) string {
 	return fmt.Sprint(info.Size(), info.ModTime().UnixNano())
 }
 
-// load reads a settings file.
-func (f folder) load(file string) (choices, error) {
+// settings returns the text of a settings file.
+func (f folder) settings(file string) ([]byte, error) {
 	const largest = 16 << 20
 	in, err := f.Open(filepath.FromSlash(file))
 	if err != nil {
-		return choices{}, err
+		return nil, err
 	}
 	defer in.Close()
 	data, err := io.ReadAll(io.LimitReader(in, largest+1))
 	if err != nil || len(data) > largest {
-		return choices{}, errors.Join(fmt.Errorf("%s cannot be read as settings", file), err)
+		return nil, errors.Join(fmt.Errorf("%s cannot be read as settings", file), err)
+	}
+	return data, nil
+}
+
+// load reads a settings file.
+func (f folder) load(file string) (choices, error) {
+	data, err := f.settings(file)
+	if err != nil {
+		return choices{}, err
 	}
 	c, err := decode(data, path.Dir(file))
 	if err != nil {
 		return c, fmt.Errorf("%s: %w", file, err)
 	}
 	return c, nil
+}
+
+// editedByHand reports whether the job's settings file holds anything that saving
+// its choices would not write again, such as a comment or a mistake.
+func (f folder) editedByHand() bool {
+	data, err := f.settings(settingsName)
+	if err != nil {
+		return !errors.Is(err, fs.ErrNotExist)
+	}
+	c, err := decode(data, ".")
+	if err != nil {
+		return true
+	}
+	again, _ := c.encode()
+	return !bytes.Equal(again, data)
+}
+
+// keepSettings copies the job's settings file, and returns the copy's name.
+func (f folder) keepSettings(name string) (string, error) {
+	in, err := f.Open(settingsName)
+	if err != nil {
+		return "", fmt.Errorf("%s is left as it is, since no copy of it can be kept: %w", settingsName, err)
+	}
+	defer in.Close()
+	return f.receive(name, in)
 }
 
 func (f folder) save(c choices) error {
@@ -147,6 +182,8 @@ func (f folder) checksum(file string) string {
 	return string(hash.Sum(nil))
 }
 
+const examplePrefix = "example-"
+
 // unpack copies an example into a folder of its own, unless that is there already,
 // and returns its settings.
 func (f folder) unpack(example string) (choices, error) {
@@ -154,7 +191,7 @@ func (f folder) unpack(example string) (choices, error) {
 	if _, err := fs.Stat(examples.Jobs, example+"/"+settings); err != nil {
 		return choices{}, fmt.Errorf("there is no example %q", example)
 	}
-	place := "example-" + example
+	place := examplePrefix + example
 	if f.holds(place+"/"+settings) != nil {
 		place = f.unused(place)
 		files, err := fs.Sub(examples.Jobs, example)

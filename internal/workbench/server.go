@@ -78,6 +78,7 @@ func (b *Bench) routes(uploadLimit int64) http.Handler {
 	}
 	route("GET /state", 0, b.serveState)
 	route("GET /outcome", 0, func(w http.ResponseWriter, _ *http.Request) error { return b.latest().serve(w) })
+	route("POST /cells/{outcome}", 1<<20, b.serveCells)
 	route("GET /catalogue", 0, func(w http.ResponseWriter, _ *http.Request) error { return answer(w, catalogue()) })
 	route("GET /tables", 0, b.serveTables)
 	route("GET /download/{name}", 0, b.serveDownload)
@@ -85,7 +86,7 @@ func (b *Bench) routes(uploadLimit int64) http.Handler {
 		if r.ContentLength > uploadLimit {
 			return &http.MaxBytesError{Limit: uploadLimit}
 		}
-		name, err := b.folder.receive(r.URL.Query().Get("name"), r.Body)
+		name, err := b.receive(r.URL.Query().Get("name"), r.Body)
 		if err != nil {
 			return err
 		}
@@ -96,7 +97,7 @@ func (b *Bench) routes(uploadLimit int64) http.Handler {
 		if err := json.NewDecoder(r.Body).Decode(&files); err != nil {
 			return err
 		}
-		return b.choose(func(c choices) (choices, error) { return b.taking(c, files) })
+		return b.choose(func(c choices) (choices, error) { return b.taking(b.replacing(c, files), files) })
 	})
 	action("change", func(r *http.Request) error {
 		var wanted change
@@ -109,7 +110,7 @@ func (b *Bench) routes(uploadLimit int64) http.Handler {
 		return b.choose(func(choices) (choices, error) { return b.folder.unpack(r.PathValue("name")) })
 	})
 	action("new", func(*http.Request) error {
-		return b.choose(func(choices) (choices, error) { return choices{task: adjusting}, nil })
+		return b.choose(b.anew)
 	})
 	action("undo", func(*http.Request) error { return b.step(&b.past, &b.future) })
 	action("redo", func(*http.Request) error { return b.step(&b.future, &b.past) })
@@ -154,7 +155,7 @@ func (o *outcome) serve(w http.ResponseWriter) error {
 		return err
 	}
 	w.Header().Set("Content-Type", "application/json")
-	_, _ = (&net.Buffers{[]byte(`{"Scene":`), o.scene, []byte(","), rest[1:]}).WriteTo(w) // the window has gone
+	_, _ = (&net.Buffers{[]byte(`{"Scene":`), o.scene.Outline(), []byte(","), rest[1:]}).WriteTo(w) // the window has gone
 	return nil
 }
 
@@ -162,6 +163,15 @@ func (b *Bench) latest() *outcome {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
 	return b.outcome
+}
+
+// serveCells gives part of a table, or nothing if its outcome has been overtaken.
+func (b *Bench) serveCells(w http.ResponseWriter, r *http.Request) error {
+	w.Header().Set("Content-Type", "application/json")
+	if o := b.latest(); o.scene != nil && strconv.Itoa(o.Number) == r.PathValue("outcome") {
+		return o.scene.Answer(w, r.Body)
+	}
+	return answer[*outcome](w, nil)
 }
 
 // serveDownload gives a file only if it shows the job as it stands.

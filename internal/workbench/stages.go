@@ -49,7 +49,7 @@ func (b *Bench) edit(prepare func(choices) (edit, error)) error {
 	}
 	e, err := prepare(b.now)
 	if err == nil {
-		b.notice = ""
+		b.notice = notice{}
 		b.start(e)
 	}
 	return err

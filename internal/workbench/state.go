@@ -25,8 +25,9 @@ type state struct {
 	Nested           []string // the settings that only their file can show
 	Campaign         string
 	Step             string // of the work under way; empty if there is none
+	Seconds int // that it has taken so far
 	CanUndo, CanRedo bool
-	Notice           string
+	Notice           notice
 }
 
 // serveState answers once there is news after a revision, or soon while work is under way.
@@ -42,9 +43,26 @@ func (b *Bench) serveState(w http.ResponseWriter, r *http.Request) error {
 		case <-time.After(patience):
 		case <-r.Context().Done():
 		}
-		s, _ = b.state()
 	}
+	// Quick work is waited for, so that the window is painted once and not twice.
+	if left, changed := b.young(); left > 0 {
+		select {
+		case <-changed:
+		case <-time.After(left):
+		}
+	}
+	s, _ = b.state()
 	return answer(w, s)
+}
+
+// young returns for how much longer the work under way counts as quick.
+func (b *Bench) young() (time.Duration, <-chan struct{}) {
+	b.mutex.Lock()
+	defer b.mutex.Unlock()
+	if b.work == nil {
+		return 0, nil
+	}
+	return 250*time.Millisecond - time.Since(b.work.began), b.changed
 }
 
 func (b *Bench) state() (state, <-chan struct{}) {
@@ -55,7 +73,7 @@ func (b *Bench) state() (state, <-chan struct{}) {
 		Nested: slices.Sorted(maps.Keys(b.now.nested)), CanUndo: len(b.past) > 0, CanRedo: len(b.future) > 0, Notice: b.notice,
 	}
 	if s.Campaign, _ = b.now.parted(); b.work != nil {
-		s.Step = cmp.Or(b.work.step, "working")
+		s.Step, s.Seconds = cmp.Or(b.work.step, "working"), int(time.Since(b.work.began).Seconds())
 	}
 	return s, b.changed
 }

@@ -1,13 +1,13 @@
 package workbench
 
 import (
-	"bytes"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 	"slices"
 	"strings"
+	"time"
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/internal/job"
@@ -21,7 +21,8 @@ type work struct {
 	ctx     context.Context
 	cancel  context.CancelFunc
 	choices choices
-	edit    edit   // nil unless it changes the campaign
+	edit    edit // nil unless it changes the campaign
+	began   time.Time
 	step    string // under the bench's mutex
 	found   network.Findings
 }
@@ -29,12 +30,11 @@ type work struct {
 // An outcome is what the work came to.
 type outcome struct {
 	Number    int
-	Text      string // a report that has no scene
 	Cards     []card // the faults, and the findings that no scene shows
 	Cancelled bool
 	Downloads []string
 
-	scene []byte // as JSON
+	scene *reports.Scene
 	files []reports.File
 }
 
@@ -67,7 +67,7 @@ func (b *Bench) start(e edit) {
 	for _, file := range append(b.now.files(), settingsName) {
 		b.stamps[file] = b.folder.stamp(file)
 	}
-	w := &work{bench: b, choices: b.now, edit: e, step: "starting"}
+	w := &work{bench: b, choices: b.now, edit: e, began: time.Now(), step: "starting"}
 	w.ctx, w.cancel = context.WithCancel(b.ctx)
 	b.work = w
 	b.announce()
@@ -196,13 +196,12 @@ func (w *work) do(j *job.Job, o *outcome) error {
 }
 
 // show makes a report's scene, and offers its files.
-func show(ctx context.Context, report *reports.Report, o *outcome) error {
-	var scene bytes.Buffer
-	if err := report.WriteScene(ctx, &scene); err != nil {
+func show(ctx context.Context, report *reports.Report, o *outcome) (err error) {
+	if o.scene, err = report.Scene(ctx); err != nil {
 		return err
 	}
 	document, err := report.Document("report.pdf")
-	o.scene, o.files = scene.Bytes(), append(o.files, document)
+	o.files = append(o.files, document)
 	for name := range strings.FieldsSeq("report.xlsx report.html map.pdf map.png map.svg network.dxf network.geojson points.csv points.pnt report.txt result.json") {
 		files, unknown := report.Files(name)
 		o.files, err = append(o.files, files...), errors.Join(err, unknown)
@@ -220,15 +219,12 @@ func (w *work) compare(j *job.Job, o *outcome) error {
 			return reports.WriteComparison(w, results, format, results[0].Network.Units)
 		}})
 	}
-	var text strings.Builder
-	errs := []error{reports.WriteComparison(&text, results, reports.Text, results[0].Network.Units)}
-	for _, result := range results {
-		if w.Warn(result.Findings); !result.Converged {
-			errs = append(errs, fmt.Errorf("method %s did not converge", result.Options.Method))
-		}
-	}
-	o.Text = text.String()
-	return errors.Join(errs...)
+	w.Step("drawing")
+	// The others are measured against least squares, which every surveyor knows.
+	plain := max(0, slices.IndexFunc(results, func(r *adjustment.Result) bool { return r.Options.Method == adjustment.LeastSquares }))
+	report := j.Report(results[plain], w.bench.version)
+	o.scene, err = report.Scene(w.ctx, slices.Concat(results[plain:plain+1], results[:plain], results[plain+1:])...)
+	return err
 }
 
 // cardsOf lists the faults in an error, and then the findings.

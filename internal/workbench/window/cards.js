@@ -6,6 +6,9 @@ import { openSettings } from "./settings.js";
 
 /** @import { Card, Remedy, State } from "./server.js" */
 
+/** The number of findings that are shown before the user asks for more. */
+const atFirst = 8;
+
 /**
  * showCards lists the findings in the order given, with the notes folded away.
  * @param {Card[]} cards
@@ -25,7 +28,7 @@ export function showCards(cards, state, show) {
       element("p", {}, element("span", { class: "level" }, card.Level), card.Heading ? element("b", {}, card.Heading) : text),
       card.Heading ? element("p", {}, text) : "",
       table.length ? element("pre", {}, table.join("\n")) : "",
-      element("div", { class: "actions" }, ...(card.Remedies ?? []).map(remedy => remedyButton(remedy, state))),
+      element("div", { class: "actions" }, ...takeBack(card, state), ...(card.Remedies ?? []).map(remedy => remedyButton(remedy, state))),
       element("div", { class: "actions", style: "column-gap: 14px" }, ...links));
     made.onclick = event => {
       if (!(event.target instanceof HTMLButtonElement) && !String(getSelection())) made.querySelector("button.plain")?.dispatchEvent(new MouseEvent("click"));
@@ -33,10 +36,26 @@ export function showCards(cards, state, show) {
     return made;
   };
   const notes = cards.filter(card => card.Level === "note"), others = cards.filter(card => card.Level !== "note");
-  refill(byId("cards"), [
-    ...others.map(build),
-    notes.length ? element("details", {}, element("summary", {}, `What was read and done (${notes.length})`), ...notes.map(build)) : "",
-  ]);
+  const folded = element("details", {}, element("summary", {}, `What was read and done (${notes.length})`));
+  folded.ontoggle = () => folded.childElementCount === 1 && folded.append(...notes.map(build));
+  if ((folded.open = !!byId("cards").querySelector("details")?.open)) folded.append(...notes.map(build));
+  const more = button(`Show the other ${others.length - atFirst}`, () => {
+    const rest = others.slice(atFirst).map(build);
+    more.replaceWith(...rest);
+    rest[0].querySelector("button")?.focus();
+  });
+  refill(byId("cards"), [...others.slice(0, atFirst).map(build), others.length > atFirst ? more : "", notes.length ? folded : ""]);
+}
+
+/**
+ * takeBack offers to drop each choice that a fault names, such as a file that has gone.
+ * @param {Card} card
+ * @param {State} state
+ */
+function takeBack({ Level, Text, Remedies }, { Settings }) {
+  const names = Level !== "fault" ? [] : (Remedies ?? []).flatMap(remedy => remedy.Settings ?? []).filter(s => !s.Value).map(s => s.Name);
+  const named = (/** @type {string} */ value) => Text.includes(`"${value}"`) || Text.includes(` in ${/^.+?:\d+:/.exec(value)?.[0]}`);
+  return [...new Set(names)].flatMap(Name => (Settings[Name] ?? []).filter(named).map(Value => button("Take this choice back", () => change({ Remove: [{ Name, Value }] }), { title: `${Name}: ${Value}` })));
 }
 
 /**

@@ -1,7 +1,16 @@
 // What the window takes from the scripts of the HTML report.
 
+interface Column {
+  Header: string;
+  Cells: string[];
+  Longest: string;
+}
+
 interface Grid {
   Name: string;
+  Rows: number;
+  Columns: Column[];
+  Marked?: boolean;
   Marks?: number[][];
   Observations?: number[];
 }
@@ -17,6 +26,7 @@ interface Data {
 }
 
 declare const data: Data;
+declare const rowHeight: number;
 declare function byId(id: string): HTMLElement;
 declare function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag, attributes?: Record<string, string | number | boolean>, ...children: (Node | string)[]): HTMLElementTagNameMap[Tag];
@@ -33,11 +43,20 @@ declare class NetworkMap {
 
 declare class TableView {
   constructor(onSelect: (marks: number[]) => void);
+  scroller: HTMLElement;
+  table: HTMLTableElement;
+  grids: Grid[];
   grid: Grid;
+  query: string;
+  sorting?: { column: Column; sign: number };
   rows: number[];
   selected?: number;
   offer(grids: Grid[]): void;
-  open(name: string): void;
+  open(name?: string): void;
+  arrange(): void;
+  writeHeader(): void;
+  writeRows(changed: boolean): void;
+  row(row: number): HTMLElement;
   reveal(row: number): void;
   filter(query: string, points: number[]): void;
   refit(): void;

@@ -1,11 +1,12 @@
 // The map and the tables of the HTML report, and what can be done to what is chosen in them.
 
-import { button, control, refill } from "./parts.js";
+import { button, buttons, control, refill } from "./parts.js";
 import { change } from "./server.js";
+import { FetchedTables } from "./tables.js";
 
 /** @import { Scene, State } from "./server.js" */
 
-/** @type {{scene: Scene, state: State, map: NetworkMap, tables: TableView} | undefined} */
+/** @type {{scene: Scene, state: State, map: NetworkMap, tables: FetchedTables} | undefined} */
 let shown;
 
 const searchBox = control("search", HTMLInputElement);
@@ -15,45 +16,57 @@ const searchBox = control("search", HTMLInputElement);
  * @param {Scene} scene
  * @param {State} state
  */
-export function showScene(scene, state) {
+export async function showScene(scene, state) {
   const near = (/** @type {number} */ a, /** @type {number} */ b) => Math.abs(a - b) <= 0.05 * a;
   const { Points, Size, Marks } = scene.Data;
-  const same = shown && data.Points.length === Points.length && data.Marks.length === Marks.length;
+  const same = !!shown && data.Points.length === Points.length && data.Marks.length === Marks.length;
   const still = same && near(Size.X, data.Size.X) && near(Size.Y, data.Size.Y);
-  const open = shown?.tables.grid, row = shown?.tables.selected;
   Object.assign(data, scene.Data);
-  for (const grid of data.Tables) grid.Marks ??= grid.Observations?.map(i => data.Marks[i]);
-  const map = shown?.map ?? new NetworkMap(byId("map"), data.Marks, (name, row) => choose(name, row, false));
-  const tables = shown?.tables ?? new TableView(marks => { map.select(marks, true); offerActions(); });
+  const map = shown?.map ?? new NetworkMap(byId("map"), data.Marks, (name, i) => name === "Points" ? choosePoint(i, false) : chooseObservation(i, false));
+  const tables = shown?.tables ?? new FetchedTables(marks => { map.select(marks, true); offerActions(); });
   shown = { scene, state, map, tables };
   map.marks = data.Marks;
   map.showStage((data.Stages?.length ?? 0) - 1);
-  tables.offer(data.Tables);
-  tables.open(open?.Name ?? "Points");
-  if (searchBox.value) search(searchBox.value = "");
-  map.found = [];
-  map.select([], false);
+  if (!same) [searchBox.value, tables.query] = ["", ""];
+  if (!searchBox.value) map.found = [];
+  tables.take(data.Tables, state.Outcome, same);
+  map.select(tables.grid.Marks?.[tables.selected ?? -1] ?? [], false);
   if (!still) map.fit();
-  if (same && row !== undefined && (open?.Name === "Points" || open?.Observations)) choose(open.Name, row, false);
-  offerActions();
+  await Promise.all([offerActions(), tables.ready]);
 }
 
 /**
  * choose selects a row of a table, and its place on the map.
- * @param {string} name "Observations" stands for the table of that observation's type
+ * @param {Grid | undefined} grid
  * @param {number} row
  * @param {boolean} reveal
  */
-export function choose(name, row, reveal) {
-  if (!shown) return;
-  const { map, tables } = shown, typed = name === "Observations" && data.Tables.find(grid => grid.Observations?.includes(row));
-  if (typed) [name, row] = [typed.Name, typed.Observations?.indexOf(row) ?? 0];
-  if (tables.grid.Name !== name) tables.open(name);
-  if (tables.grid.Name !== name) return;
+function choose(grid, row, reveal) {
+  if (!shown || !grid || row < 0) return;
+  const { map, tables } = shown;
+  if (tables.grid !== grid) tables.open(grid.Name);
   if (!tables.rows.includes(row)) search(searchBox.value = "");
   tables.reveal(row);
-  map.select(tables.grid.Marks?.[row] ?? [], reveal);
+  map.select(grid.Marks?.[row] ?? [], reveal);
   offerActions();
+}
+
+/**
+ * @param {number} p
+ * @param {boolean} reveal
+ */
+function choosePoint(p, reveal) {
+  const grid = data.Tables.find(({ Name }) => Name === "Points");
+  choose(grid, grid?.Marks?.findIndex(marks => marks[0] === p) ?? -1, reveal);
+}
+
+/**
+ * @param {number} i
+ * @param {boolean} reveal
+ */
+function chooseObservation(i, reveal) {
+  const grid = data.Tables.find(({ Observations }) => Observations?.includes(i));
+  choose(grid, grid?.Observations?.indexOf(i) ?? -1, reveal);
 }
 
 /**
@@ -63,9 +76,8 @@ export function choose(name, row, reveal) {
  */
 export function highlight(points, observations) {
   if (!shown) return;
-  const row = data.Tables.find(grid => grid.Name === "Points")?.Marks?.findIndex(marks => marks[0] === points[0]) ?? -1;
-  if (observations.length) choose("Observations", observations[0], true);
-  else if (row >= 0) choose("Points", row, true);
+  if (observations.length) chooseObservation(observations[0], true);
+  else choosePoint(points[0], true);
   shown.map.found = [...new Set([...points, ...observations.flatMap(i => data.Marks[i] ?? [])])].filter(p => data.Points[p].At).slice(0, 200);
 }
 
@@ -79,11 +91,20 @@ function search(text) {
   shown.map.select((points.length === 1 ? points : points.filter(p => name(p) === query)).slice(0, 1), true);
 }
 
-function offerActions() {
+let offers = 0;
+
+async function offerActions() {
   if (!shown) return;
-  const { grid, selected = -1 } = shown.tables, observation = grid.Observations?.[selected], marks = grid.Marks?.[selected];
-  refill(byId("selection"), observation !== undefined ? forObservation(shown, observation) : marks?.length === 1 ? forPoint(shown, marks[0]) :
-    [element("span", { class: "faint" }, "Choose a point to hold or release, or an observation to switch off.")]);
+  const { tables } = shown, { grid, selected = -1 } = tables, observation = grid.Observations?.[selected], marks = grid.Marks?.[selected], turn = ++offers;
+  let actions = marks?.length === 1 ? forPoint(shown, marks[0]) : [element("span", { class: "faint" }, "Choose a point to hold or release, or an observation to switch off.")];
+  if (observation !== undefined) {
+    // Until the name has come, the button is still that of the last observation.
+    for (const last of buttons("selection")) last.onclick = null;
+    const answer = await tables.ask({ Observations: [observation] });
+    if (turn !== offers || !answer?.Names) return;
+    actions = forObservation(shown.state, observation, answer.Names[0]);
+  }
+  refill(byId("selection"), actions);
 }
 
 /**
@@ -96,11 +117,12 @@ function offerActions() {
 const toggle = (label, how, Name, Value) => button(label, () => change({ [how]: [{ Name, Value }] }));
 
 /**
- * @param {{scene: Scene, state: State}} job
+ * @param {State} state
  * @param {number} i
+ * @param {string} name what the setting off calls it
  */
-function forObservation({ scene, state }, i) {
-  const name = scene.RowNames[i], off = state.Settings.off?.find(row => row === name || row === String(i + 1));
+function forObservation(state, i, name) {
+  const off = state.Settings.off?.find(row => row === name || row === String(i + 1) || name.startsWith(row + ":"));
   const label = element("b", {}, `Observation ${i + 1}: ${data.Marks[i].map(p => data.Points[p].ID).join(" – ")}`);
   if (off) return [label, toggle("Switch on", "Remove", "off", off)];
   return name && data.Looks[+data.Classes[i]].Status !== "unused" ? [label, toggle("Switch off", "Add", "off", name)] : [label];
@@ -138,5 +160,5 @@ byId("scroller").onkeydown = event => {
   if (!step || !shown) return;
   const { rows, grid, selected = -1 } = shown.tables, next = rows[rows.indexOf(selected) + step];
   event.preventDefault();
-  if (next !== undefined) choose(grid.Name, grid.Name === "Observations" ? grid.Observations?.[next] ?? next : next, true);
+  if (next !== undefined) choose(grid, next, true);
 };

@@ -15,10 +15,9 @@
  * @property {{Name: string, Value: string}[]} Figures
  * @property {?Card[]} Cards
  * @property {?string[]} Pictures as SVG
- * @property {string[]} RowNames
  * @property {string} Holds
  */
-/** @typedef {{Number: number, Scene?: Scene, Text: string, Cards: ?Card[], Cancelled: boolean, Downloads: ?string[]}} Outcome */
+/** @typedef {{Number: number, Scene?: Scene, Cards: ?Card[], Cancelled: boolean, Downloads: ?string[]}} Outcome */
 /**
  * @typedef {object} State
  * @property {number} Revision
@@ -29,9 +28,10 @@
  * @property {?string[]} Nested
  * @property {string} Campaign
  * @property {string} Step
+ * @property {number} Seconds
  * @property {boolean} CanUndo
  * @property {boolean} CanRedo
- * @property {string} Notice
+ * @property {{Text: string, Offer: ?Remedy}} Notice
  */
 
 /**

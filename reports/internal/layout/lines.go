@@ -94,8 +94,11 @@ func (g graph) neighbours(p int) []int { return g.ends[g.starts[p]:g.starts[p+1]
 
 // reach extends the queue to every point that it leads to, nearest first, and
 // counts the steps to each. Points not yet reached must have steps below zero.
-func (g graph) reach(queue, steps []int) []int {
-	for i := 0; i < len(queue); i++ {
+func (g graph) reach(queue, steps []int) []int { return g.reachSome(queue, steps, math.MaxInt) }
+
+// reachSome is reach that takes no further step once it has enough points.
+func (g graph) reachSome(queue, steps []int, enough int) []int {
+	for i := 0; i < len(queue) && (len(queue) < enough || i > 0 && steps[queue[i]] == steps[queue[i-1]]); i++ {
 		for _, next := range g.neighbours(queue[i]) {
 			if steps[next] < 0 {
 				steps[next] = steps[queue[i]] + 1

@@ -12,7 +12,7 @@ import (
 
 const (
 	pivots     = 24
-	relaxLimit = 1200 // points, past which relaxing every pair is too slow
+	relaxLimit = 1200 // points, past which too few sweeps could be afforded to help
 )
 
 // schematic lays out each connected part so that distances on paper follow the
@@ -107,25 +107,61 @@ func (c *part) project() {
 	}
 }
 
+// A spring would have a point at some distance from another.
+type spring struct {
+	to             int
+	length, weight float64
+}
+
+// springs ties each point to all others, or in a large part to its nearest and to
+// some far apart, which then stand for the rest.
+func (c *part) springs() [][]spring {
+	const few = 40
+	n := len(c.points)
+	place, all := make(map[int]int, n), make([][]spring, n)
+	for i, p := range c.points {
+		place[p], c.steps[p] = i, -1
+	}
+	near, reach := few, make([]float64, n)
+	if n <= 3*few {
+		near = n
+	}
+	for i, p := range c.points {
+		c.steps[p] = 0
+		reached := c.reachSome([]int{p}, c.steps, near)
+		for _, q := range reached[1:] {
+			d := float64(c.steps[q])
+			all[i], reach[i] = append(all[i], spring{place[q], d, 1 / (d * d)}), d
+		}
+		for _, q := range reached {
+			c.steps[q] = -1
+		}
+	}
+	nearest := slices.Repeat([]float64{math.Inf(1)}, n)
+	for k := 0; k < few && near < n; k++ {
+		pivot := floats.MaxIdx(nearest)
+		for i, d := range c.distances(pivot) {
+			if nearest[i] = min(nearest[i], d); d > reach[i] {
+				all[i] = append(all[i], spring{pivot, d, float64(n) / (2 * few * d * d)})
+			}
+		}
+	}
+	return all
+}
+
 // relax is stress majorization, one point at a time.
 func (c *part) relax() {
-	n := len(c.points)
-	wanted := make([][]float64, n)
-	for i := range wanted {
-		wanted[i] = c.distances(i)
-	}
-	for range min(300, 30000/n) {
+	springs := c.springs()
+	for range min(300, 30000/len(c.points)) {
 		for i, from := range c.positions {
-			var sum r2.Vec
-			total := 0.0
-			for j, to := range c.positions {
-				if d, away := wanted[i][j], r2.Sub(from, to); d > 0 {
-					weight := 1 / (d * d)
-					target := r2.Add(to, r2.Scale(d/(math.Sqrt(r2.Norm2(away))+1e-9), away))
-					sum, total = r2.Add(sum, r2.Scale(weight, target)), total+weight
-				}
+			var x, y, total float64
+			for _, s := range springs[i] {
+				to := c.positions[s.to]
+				dx, dy := from.X-to.X, from.Y-to.Y
+				stretch := s.length / (math.Sqrt(dx*dx+dy*dy) + 1e-9)
+				x, y, total = x+s.weight*(to.X+stretch*dx), y+s.weight*(to.Y+stretch*dy), total+s.weight
 			}
-			c.positions[i] = r2.Scale(1/total, sum)
+			c.positions[i] = r2.Vec{X: x / total, Y: y / total}
 		}
 	}
 }

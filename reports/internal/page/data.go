@@ -3,6 +3,7 @@ package page
 import (
 	"context"
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/spatial/r2"
@@ -73,6 +74,7 @@ type grid struct {
 	Marks        [][]int
 	Observations []int `json:",omitempty"` // by row
 	Tones        []table.Rule
+	Marked       bool `json:",omitempty"` // in a scene: it has marks, to be asked for
 }
 
 type column struct {
@@ -80,6 +82,7 @@ type column struct {
 	Numeric, Prose bool
 	Spare          int // as in a table, with detail the highest
 	Cells          []string
+	Longest        string `json:",omitempty"` // stands in for the cells in a scene
 }
 
 // rounded also keeps what is not finite out of the JSON.
@@ -93,7 +96,30 @@ func rounded(decimals int, values ...float64) []float64 {
 	return kept
 }
 
+// mostMarks is the number that a closure names.
+const mostMarks = 30
+
 func newData(ctx context.Context, v *view.View) (*data, error) {
+	d, err := newMap(ctx, v)
+	if err != nil {
+		return nil, err
+	}
+	d.Histogram = v.Histogram()
+	for _, t := range v.Traces() {
+		d.Traces = append(d.Traces, view.Trace{Label: t.Label, Colour: t.Colour, Tuning: rounded(5, t.Tuning...), Residual: rounded(5, t.Residual...)})
+	}
+	for _, t := range filled(v.Tables(mostMarks)) {
+		d.Tables = append(d.Tables, newGrid(ctx, t))
+	}
+	return d, ctx.Err()
+}
+
+func filled(tables []table.Table) []table.Table {
+	return slices.DeleteFunc(tables, func(t table.Table) bool { return t.Rows == 0 })
+}
+
+// newMap returns the data without tables and charts.
+func newMap(ctx context.Context, v *view.View) (*data, error) {
 	l, err := layout.New(ctx, v)
 	if err != nil {
 		return nil, err
@@ -101,22 +127,12 @@ func newData(ctx context.Context, v *view.View) (*data, error) {
 	d := &data{
 		Classes: digits(v.Classes()), Schematic: l.Schematic, Up: strings.ToUpper(v.Up()[:1]), Size: l.Bounds().Size(), Spacing: l.Spacing(),
 		Basis: v.ConfidenceBasis(), Length: v.Length, Looks: v.Looks(), Symbols: layout.Symbols[:], Tints: view.Tints[:],
-		Colours:   map[string]string{"error": view.Blue, "shift": view.Green, "significant": view.Plum, "ink": view.Ink, "pass": view.Sky, "fail": view.Vermilion},
-		Histogram: v.Histogram(),
+		Colours: map[string]string{"error": view.Blue, "shift": view.Green, "significant": view.Plum, "ink": view.Ink, "pass": view.Sky, "fail": view.Vermilion},
 	}
 	d.addPoints(v, l)
 	d.addObservations(v)
 	for _, stage := range v.Replayed() {
 		d.addStage(v, &stage)
-	}
-	for _, t := range v.Traces() {
-		d.Traces = append(d.Traces, view.Trace{Label: t.Label, Colour: t.Colour, Tuning: rounded(5, t.Tuning...), Residual: rounded(5, t.Residual...)})
-	}
-	const mostMarks = 30
-	for _, t := range v.Tables(mostMarks) {
-		if t.Rows > 0 {
-			d.Tables = append(d.Tables, newGrid(ctx, t))
-		}
 	}
 	return d, ctx.Err()
 }
@@ -178,20 +194,39 @@ func (d *data) addStage(v *view.View, from *adjustment.Stage) {
 }
 
 func newGrid(ctx context.Context, t table.Table) grid {
+	g := emptyGrid(t)
+	for k := 0; k < len(t.Columns) && ctx.Err() == nil; k++ {
+		g.Columns[k].Cells = cellsOf(t.Columns[k], t.Rows)
+	}
+	if t.Observations == nil {
+		g.Marks = marksOf(t)
+	}
+	return g
+}
+
+func emptyGrid(t table.Table) grid {
 	g := grid{Name: t.Name, Notes: t.Notes, Rows: t.Rows, Totals: t.Totals, Tones: t.Tones, Observations: t.Observations}
 	for _, c := range t.Columns {
-		cells := make([]string, t.Rows)
-		for row := 0; row < t.Rows && ctx.Err() == nil; row++ {
-			cells[row] = c.Cell(row).String()
-		}
 		c.Basis = "" // the notes under the table give it
 		if c.Detail {
 			c.Spare = math.MaxInt8
 		}
-		g.Columns = append(g.Columns, column{c.Name, c.Header(), t.First(c).Kind != table.Words, c.Prose, c.Spare, cells})
-	}
-	for row := 0; row < t.Rows && t.Marks != nil && t.Observations == nil; row++ {
-		g.Marks = append(g.Marks, t.Marks(row))
+		g.Columns = append(g.Columns, column{Name: c.Name, Header: c.Header(), Numeric: t.First(c).Kind != table.Words, Prose: c.Prose, Spare: c.Spare})
 	}
 	return g
+}
+
+func cellsOf(c table.Column, rows int) []string {
+	cells := make([]string, rows)
+	for row := range cells {
+		cells[row] = c.Cell(row).String()
+	}
+	return cells
+}
+
+func marksOf(t table.Table) (marks [][]int) {
+	for row := 0; row < t.Rows && t.Marks != nil; row++ {
+		marks = append(marks, t.Marks(row))
+	}
+	return marks
 }

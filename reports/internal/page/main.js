@@ -3,7 +3,8 @@
 const gridNamed = name => data.Tables.find(grid => grid.Name === name);
 for (const grid of data.Tables) grid.Marks ??= grid.Observations?.map(i => data.Marks[i]);
 const tables = new TableView(marks => map.select(marks, true));
-const map = new NetworkMap(byId("map"), data.Marks, (name, row) => show(name, row, false));
+const map = new NetworkMap(byId("map"), data.Marks, (name, row) => show(name, name === "Points" ? rowOfPoint(row) : row, false));
+const rowOfPoint = p => gridNamed("Points").Marks.findIndex(marks => marks[0] === p);
 
 // show selects a row of a table, and its place on the map.
 function show(name, row, reveal) {

@@ -96,7 +96,8 @@ class NetworkMap {
     [canvas.width, canvas.height] = [this.width * devicePixelRatio, this.height * devicePixelRatio];
     g.scale(devicePixelRatio, devicePixelRatio);
     this.spots = data.Points.map((point, p) => point.At && this.spot(p));
-    const near = this.points.filter(p => this.inside(this.spots[p], 40)), reach = spacing < 9 ? 0 : sized(0.3, 0, 34);
+    const room = this.thinner(6), shown = p => !room || data.Symbols[data.Points[p].Symbol].Large || room(p);
+    const near = this.points.filter(p => this.inside(this.spots[p], 40) && shown(p)), reach = spacing < 9 ? 0 : sized(0.3, 0, 34);
     paint(g, { stroke: "FFD600", width: 9 }, this.selected.length > 1 ? [0] : [], () => polyline(g, ...this.selected.map(p => this.spots[p])));
     paint(g, { fill: "FFD600" }, [...this.selected, ...this.found], p => outlines.disc(g, ...this.spots[p], 9));
     this.drawLines(sized(0.025, 0.4, 1.3));
@@ -115,10 +116,28 @@ class NetworkMap {
     this.drawScales(errorScale, shiftScale);
   }
 
+  /**
+   * thinner returns, if the points are too close to be told apart, a test that only the first in each square passes.
+   * @param {number} side of the squares, in pixels
+   * @returns {((point: number) => boolean) | undefined}
+   */
+  thinner(side) {
+    if (data.Spacing * this.scale >= 3 || this.points.length < 5000) return undefined;
+    const across = Math.ceil(2 * this.width2 / side), taken = new Uint8Array(across * Math.ceil(2 * this.height2 / side));
+    return p => {
+      const square = Math.floor(this.spots[p][1] / side) * across + Math.floor(this.spots[p][0] / side);
+      return this.inside(this.spots[p], 0) && !taken[square] && ++taken[square] > 0;
+    };
+  }
+
   drawLines(width) {
-    const { g, spots } = this, sides = [p => p[0] < 0, p => p[1] < 0, p => p[0] > 2 * this.width2, p => p[1] > 2 * this.height2];
+    const { g, spots } = this, sides = new Uint8Array(spots.length);
+    spots.forEach((at, p) => at && (sides[p] = (at[0] < 0) | (at[1] < 0) << 1 | (at[0] > 2 * this.width2) << 2 | (at[1] > 2 * this.height2) << 3));
+    const onView = ends => !(sides[ends[0]] & sides[ends[1] ?? ends[0]] & sides[ends[2] ?? ends[0]]);
+    const long = ends => ends.length > 1 && Math.abs(spots[ends[0]][0] - spots[ends[1]][0]) + Math.abs(spots[ends[0]][1] - spots[ends[1]][1]) > 8;
     this.layers.forEach(({ look, rows, arcs }) => {
-      const lines = rows.map(i => this.marks[i].map(p => spots[p])).filter(line => !sides.some(side => line.every(side)));
+      const room = this.thinner(2), shown = ends => onView(ends) && (!room || look.Weight > 1 || long(ends) || room(ends[0]));
+      const lines = rows.filter(i => shown(this.marks[i])).map(i => this.marks[i].map(p => spots[p]));
       paint(g, lineStyle(look, width), lines, line => arcs ? arcShape(g, ...line, Math.min(Math.max(0.45 * data.Spacing * this.scale, 12), 42)) : polyline(g, ...line));
       const short = look.Weight > 2 && !arcs ? lines.filter(line => Math.hypot(line[0][0] - line.at(-1)[0], line[0][1] - line.at(-1)[1]) < 12) : [];
       if (short.length <= 100) paint(g, lineStyle(look, 0.6), short, line => outlines.disc(g, ...line[0], 12));

@@ -45,7 +45,7 @@ class TableView {
     const g = element("canvas").getContext("2d"), longest = texts => texts.reduce((a, b) => b.length > a.length ? b : a, "");
     g.font = "600 12.5px " + getComputedStyle(this.table).fontFamily;
     const width = text => g.measureText(text).width + 14;
-    const full = new Map(this.grid.Columns.map(c => [c, Math.min(Math.max(1.04 * width(longest(c.Cells)), ...c.Header.split(" ").map(width)), 900)]));
+    const full = new Map(this.grid.Columns.map(c => [c, Math.min(Math.max(1.04 * width(c.Longest ?? longest(c.Cells)), ...c.Header.split(" ").map(width)), 900)]));
     const least = c => c.Prose ? Math.min(full.get(c), 110) : full.get(c), sum = size => this.columns.reduce((total, c) => total + size(c), 0);
     const room = byId("all").checked ? Infinity : this.scroller.offsetWidth - 20;
     this.columns = this.grid.Columns;

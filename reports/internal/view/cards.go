@@ -21,8 +21,8 @@ type Card struct {
 }
 
 // Cards sets the control and the observations that fail among the findings, the
-// worst first. It takes at most that many of each. The names are the [View.RowNames].
-func (v *View) Cards(most int, names []string) (cards []Card) {
+// worst first. It takes at most that many of each.
+func (v *View) Cards(most int) (cards []Card) {
 	index, findings := map[string]int{}, v.AllFindings()
 	for p := range v.Net.Points {
 		index[v.ID(p)] = p
@@ -55,8 +55,8 @@ func (v *View) Cards(most int, names []string) (cards []Card) {
 		} else if v.byChance() {
 			card.Level = "may be chance"
 		}
-		if names[f.Row] != "" {
-			card.Remedies = append(card.Remedies, network.NewRemedy("switch it off", "off="+names[f.Row]))
+		if name := v.RowName(f.Row); name != "" {
+			card.Remedies = append(card.Remedies, network.NewRemedy("switch it off", "off="+name))
 		}
 		cards = append(cards, card)
 	}
@@ -65,24 +65,12 @@ func (v *View) Cards(most int, names []string) (cards []Card) {
 	return cards
 }
 
-// RowNames returns what the setting off calls each observation: its place, if it
-// has that to itself, or else its number. Weighted control has no such name.
-func (v *View) RowNames() []string {
-	shared := map[network.Source]int{}
-	for i := range v.Net.Observations {
-		shared[v.Net.Observations[i].Source]++
+// RowName returns what the setting off calls an observation. Weighted control has no such name.
+func (v *View) RowName(i int) string {
+	if v.Net.Observations[i].Control {
+		return ""
 	}
-	names := make([]string, len(v.Net.Observations))
-	for i := range names {
-		switch o := &v.Net.Observations[i]; {
-		case o.Control:
-		case o.Source.Row > 0 && shared[o.Source] == 1 && v.Stages == nil:
-			names[i] = o.Source.String()
-		default:
-			names[i] = number(i)
-		}
-	}
-	return names
+	return v.Net.ObservationName(i)
 }
 
 // corrections returns the remedies that make a suspect fit.

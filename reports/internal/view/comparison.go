@@ -136,6 +136,8 @@ func (c *Comparison) doubts() (sentences []string) {
 	return sentences
 }
 
+const flaggedBy = "Suspect or rejected by"
+
 // Table sets the residuals side by side.
 func (c *Comparison) Table() table.Table {
 	all := make([]series, len(c.Results))
@@ -143,7 +145,7 @@ func (c *Comparison) Table() table.Table {
 		all[k] = series{c.Label(k), r.Summary.Objective, r.Summary.Sigma0, c.Residual(k)}
 	}
 	t := c.sideBySide("Comparison", all)
-	t.Columns = append(t.Columns, words("Suspect or rejected by", func(i int) string {
+	t.Columns = append(t.Columns, words(flaggedBy, func(i int) string {
 		if i >= len(c.Net.Observations) {
 			return ""
 		}
