@@ -13,6 +13,9 @@ import (
 	"syscall"
 	"time"
 
+	"github.com/inconshreveable/mousetrap"
+	"github.com/spf13/cobra"
+
 	"github.com/netadjust/netadjust/internal/job"
 	"github.com/netadjust/netadjust/internal/visible"
 
@@ -42,10 +45,12 @@ func main() {
 			os.Exit(exitRefused)
 		})
 	})
-	if !fromExplorer(os.Args[1:]) {
+	cobra.MousetrapHelpText = "" // which would send the user of a double click to a terminal
+	ui := fromExplorer(mousetrap.StartedByExplorer(), os.Args[1:], time.Now())
+	if ui == nil {
 		os.Exit(execute(ctx, os.Args[1:], os.Stdout, os.Stderr))
 	}
-	if execute(ctx, workbenchArguments(os.Args[1:], time.Now()), os.Stdout, os.Stderr) != exitOK {
+	if execute(ctx, ui, os.Stdout, os.Stderr) != exitOK {
 		fmt.Fprint(os.Stderr, "Press Enter to close this window.")
 		_, _ = fmt.Scanln() // anything will do
 		os.Exit(exitRefused)

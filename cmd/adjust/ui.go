@@ -7,7 +7,6 @@ import (
 	"path/filepath"
 	"time"
 
-	"github.com/inconshreveable/mousetrap"
 	"github.com/pkg/browser"
 	"github.com/spf13/cobra"
 
@@ -55,21 +54,21 @@ Your files are not changed: every choice is saved in netadjust.yaml, beside them
 	return c
 }
 
-// fromExplorer reports whether the program was double-clicked on Windows, or had
-// files dropped on it. A shortcut that names a command is left to that.
-func fromExplorer(args []string) bool {
-	cobra.MousetrapHelpText = "" // which would send the user to a terminal
-	return mousetrap.StartedByExplorer() && (len(args) == 0 || filepath.IsAbs(args[0]))
-}
-
-// workbenchArguments returns the command line for files that were dropped. With none,
-// the job gets a folder among the user's documents, as the program's own may not be writable.
-func workbenchArguments(dropped []string, now time.Time) []string {
-	if home, err := os.UserHomeDir(); len(dropped) == 0 && err == nil {
+// fromExplorer returns the command line of the workbench if the program was
+// double-clicked on Windows or had files dropped on it, and else nil. A shortcut
+// that names a command is left to that.
+//
+// After a double click the job gets a folder among the user's documents, as the
+// program's own may not be writable.
+func fromExplorer(byExplorer bool, args []string, now time.Time) []string {
+	if !byExplorer || len(args) > 0 && !filepath.IsAbs(args[0]) {
+		return nil
+	}
+	if home, err := os.UserHomeDir(); len(args) == 0 && err == nil {
 		folder := filepath.Join(home, "Documents", "netadjust", now.Format(time.DateOnly))
 		if os.MkdirAll(folder, 0o777) == nil {
-			dropped = []string{folder}
+			args = []string{folder}
 		}
 	}
-	return append([]string{"ui", "--"}, dropped...)
+	return append([]string{"ui", "--"}, args...)
 }

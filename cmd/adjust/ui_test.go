@@ -8,11 +8,14 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/netadjust/netadjust/internal/browsertest"
+	"github.com/netadjust/netadjust/internal/simulate"
 )
 
 // A user works in the workbench, in a browser of a laptop's size.
@@ -101,6 +104,7 @@ func TestTheWorkbenchInABrowser(t *testing.T) {
 	}{
 		{"layout", mapsATable}, {"column", changesOneColumn}, {"name", correctsAName}, {"control", releasesABenchmark}, {"stage", addsAStage},
 		{"download", downloadsWhatTheCommandWrites}, {"examples", opensEveryExample}, {"text", keepsNamesAsText}, {"plan", plansASurvey},
+		{"explorer", opensFromExplorer}, {"large", pagesAndCancels},
 	} {
 		t.Run(path.name, func(t *testing.T) {
 			t.Chdir(t.TempDir())
@@ -167,6 +171,7 @@ func correctsAName(u *user) {
 	u.sees("verdict", "FAILED")
 	u.press("Switch off")
 	u.sees("verdict", "PASSED")
+	u.sees("choices", "runs.csv:8:dh B-E")
 	u.press("Switch on")
 	u.sees("verdict", "FAILED")
 	if kept, _ := os.ReadFile("runs.csv"); string(kept) != wrong {
@@ -193,9 +198,9 @@ func releasesABenchmark(u *user) {
 	for !bytes.Contains(u.Value(`byId("selection").innerText`), []byte("Point C")) {
 		u.Call("Input.dispatchKeyEvent", browsertest.Params{"type": "rawKeyDown", "key": "ArrowDown"})
 	}
-	u.Call("Input.dispatchKeyEvent", browsertest.Params{"type": "rawKeyDown", "key": "Tab", "windowsVirtualKeyCode": 9})
-	u.Value(`byId("selection").querySelector("button").focus()`)
-	u.Call("Input.dispatchKeyEvent", browsertest.Params{"type": "keyDown", "key": "Enter", "text": "\r"})
+	for range 2 {
+		u.Call("Input.dispatchKeyEvent", browsertest.Params{"type": "keyDown", "key": "Enter", "text": "\r"})
+	}
 	u.sees("cards", "Control point C")
 }
 
@@ -250,11 +255,15 @@ func downloadsWhatTheCommandWrites(u *user) {
 	}
 	u.press("Compare methods")
 	u.sees("table", "Residual huber")
+	// The first row has the command's residuals, in an order of its own.
+	printed := strings.Fields(regexp.MustCompile(`203\.2370.*`).FindString(u.command("adjust compare --config netadjust.yaml")))
+	slices.Sort(printed)
+	u.Want(`[...document.querySelector("#table tr[data-row]").cells].slice(4).map(cell => cell.textContent).sort().join()`, strings.Join(printed, ","))
 	u.Picture("methods")
 }
 
 func opensEveryExample(u *user) {
-	for _, example := range [][2]string{{"Leveling", "Leveling network"}, {"Total station", "Four bolts"}, {"GNSS", "Control for a dam"}, {"Monitoring", "Weir Valley"}} {
+	for _, example := range [][2]string{{"Leveling", "Leveling network"}, {"Total station", "Four bolts"}, {"GNSS", "Control for a dam"}, {"PlanWhich", "Plan for five"}, {"Monitoring", "Weir Valley"}} {
 		u.press(example[0])
 		u.sees("name", example[1])
 		u.Picture(strings.ToLower(example[0]))
@@ -286,4 +295,67 @@ func plansASurvey(u *user) {
 	u.Picture("plan")
 	u.press("Download")
 	u.sees("downloads", "The table to fill in")
+}
+
+// opensFromExplorer starts the program as Windows would, with a double click and
+// then with files dropped on it.
+func opensFromExplorer(u *user) {
+	home, day := u.T.TempDir(), time.Date(2026, 5, 31, 9, 0, 0, 0, time.UTC)
+	u.T.Setenv("HOME", home)
+	u.start(fromExplorer(true, nil, day)[1:]...)
+	u.sees("folder", filepath.Join(home, "Documents", "netadjust", "2026-05-31"))
+	files := []string{filepath.Join(home, "-marks.csv"), filepath.Join(home, "day 1, north.csv")}
+	for k, text := range []string{benchmarks, levelled} {
+		if err := os.WriteFile(files[k], []byte(text), 0o600); err != nil {
+			u.T.Fatal(err)
+		}
+	}
+	u.start(fromExplorer(true, files, day)[1:]...)
+	u.sees("verdict", "PASSED")
+	u.start(fromExplorer(true, []string{filepath.Join(home, "netadjust.yaml")}, day)[1:]...)
+	u.sees("files", "day 1, north.csv")
+}
+
+func TestOnlyExplorerOpensTheWorkbenchUnasked(t *testing.T) {
+	file := filepath.Join(t.TempDir(), "runs.csv")
+	for _, c := range []struct {
+		byExplorer bool
+		args, want []string
+	}{
+		{false, nil, nil}, {false, []string{file}, nil},
+		{true, []string{"run", file}, nil}, {true, []string{"--version"}, nil}, // shortcuts
+		{true, []string{file, file}, []string{"ui", "--", file, file}},
+	} {
+		if got := fromExplorer(c.byExplorer, c.args, time.Now()); !slices.Equal(got, c.want) {
+			t.Errorf("%v, by Explorer %v, gives %q, want %q", c.args, c.byExplorer, got, c.want)
+		}
+	}
+}
+
+// pagesAndCancels works on a table of which the window never has more than a little.
+func pagesAndCancels(u *user) {
+	survey := simulate.Grid{Points: 10_000, Seed: 1}.Survey()
+	survey.Network.Observations[20_000].Value += 0.5
+	marks, rows, err := survey.WriteCSV(".")
+	if err != nil {
+		u.T.Fatal(err)
+	}
+	u.start(marks, rows)
+	u.press("Observations")
+	u.sees("table", "Residual")
+	u.Click(u.Find("#table th", "Residual"))
+	const first = `document.querySelector("#table tr[data-row]")?.cells[0].textContent`
+	u.Until(first + ` === "20001"`)
+	u.Click(u.Find("#table tr[data-row]", "20001"))
+	u.press("Switch off")
+	u.sees("selection", "Switch on")
+	u.Until(first + ` === "20001" && byId("table").innerText.includes("unused") && byId("table").rows.length < 50`)
+	u.Picture("large")
+	u.press("Compare methods")
+	u.Until(`!byId("busy").hidden`)
+	u.Picture("progress")
+	u.press("Cancel")
+	u.sees("verdict", "CANCELLED")
+	u.Want(`byId("openDownloads").disabled && byId("result").hidden`, true)
+	u.Picture("cancelled")
 }

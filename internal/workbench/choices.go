@@ -210,6 +210,8 @@ func decode(data []byte, folder string) (choices, error) {
 		c.task = task(named[1])
 	} else if c.values["epoch"] != nil {
 		c.task = deforming
+	} else if c.values["target-sigma"] != nil || c.values["target-redundancy"] != nil {
+		c.task = planning
 	}
 	return c, nil
 }

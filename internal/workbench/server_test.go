@@ -28,6 +28,7 @@ type client struct {
 	*testing.T
 	bench   *Bench
 	handler http.Handler
+	quit    func()
 }
 
 func newClient(t *testing.T) *client {
@@ -39,12 +40,21 @@ func newClient(t *testing.T) *client {
 	c := &client{T: t}
 	c.write("runs.csv", runs)
 	c.write("../secret.csv", strings.ReplaceAll(runs, "B", "SECRET"))
-	var err error
-	if c.bench, err = Open(t.Context(), []string{"runs.csv"}, "test"); err != nil {
-		t.Fatal(err)
-	}
-	c.handler = guarded(c.bench.routes(1000), "8000", "KEY")
+	c.open("runs.csv")
 	return c
+}
+
+// open ends the bench, if there is one, and starts another.
+func (c *client) open(files ...string) {
+	if c.quit != nil {
+		c.quit()
+	}
+	ctx, quit := context.WithCancel(c.Context())
+	var err error
+	if c.bench, err = Open(ctx, files, "test"); err != nil {
+		c.Fatal(err)
+	}
+	c.handler, c.quit = guarded(c.bench.routes(1000), "8000", "KEY"), quit
 }
 
 func (c *client) write(name, text string) {

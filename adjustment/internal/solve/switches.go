@@ -3,6 +3,7 @@ package solve
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
@@ -38,6 +39,9 @@ func (r *arranger) switchOff() (faults network.Faults) {
 		if off = append(off, found...); found == nil && !r.Waiting {
 			fault := network.Fault{Kind: network.BadInput, Cause: fmt.Sprintf(
 				"%q is to be switched off, but is neither a number from 1 to %d nor the place of an observation, such as runs.csv:7", row, len(r.net.Observations))}
+			if strings.Contains(row, ":") {
+				fault.Cure = "if the file has been edited, that row now holds something else"
+			}
 			faults = append(faults, *fault.Offer("to name another", "off"))
 		}
 	}

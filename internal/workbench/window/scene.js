@@ -156,9 +156,13 @@ byId("in").onclick = () => shown?.map.zoom(1.6);
 byId("out").onclick = () => shown?.map.zoom(1 / 1.6);
 byId("fit").onclick = () => shown?.map.fit();
 byId("scroller").onkeydown = event => {
-  const step = { ArrowDown: 1, ArrowUp: -1 }[event.key];
+  const step = { ArrowDown: 1, ArrowUp: -1, PageDown: 12, PageUp: -12, End: Infinity, Home: -Infinity }[event.key];
+  if (event.key === "Enter" && event.target === event.currentTarget && buttons("selection").length) {
+    event.preventDefault();
+    buttons("selection")[0].focus();
+  }
   if (!step || !shown) return;
-  const { rows, grid, selected = -1 } = shown.tables, next = rows[rows.indexOf(selected) + step];
+  const { rows, grid, selected = -1 } = shown.tables, next = rows[Math.min(Math.max(rows.indexOf(selected) + step, 0), rows.length - 1)];
   event.preventDefault();
   if (next !== undefined) choose(grid, next, true);
 };

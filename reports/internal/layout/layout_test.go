@@ -51,6 +51,28 @@ func TestASchematicKeepsPointsApartAndRunsShort(t *testing.T) {
 	}
 }
 
+func TestALargeSchematicKeepsItsShape(t *testing.T) {
+	// A ring of 600 runs, and a square of 24 by 24 marks.
+	var ring, square [][2]int
+	for p := range 600 {
+		ring = append(ring, [2]int{p, (p + 1) % 600})
+	}
+	for p := range 24 * 23 {
+		square = append(square, [2]int{p, p + 24}, [2]int{p%24*24 + p/24, p%24*24 + p/24 + 1})
+	}
+	for _, runs := range [][][2]int{ring, square} {
+		l := laidOut(t, 600, runs, nil)
+		for _, run := range runs {
+			if length := r2.Norm(r2.Sub(l.Positions[run[0]], l.Positions[run[1]])); length < 0.5 || length > 2.2 {
+				t.Fatalf("run %v is %v long", run, length)
+			}
+		}
+		if size := l.Bounds().Size(); min(size.X, size.Y) < 20 {
+			t.Errorf("it is folded into %v", size)
+		}
+	}
+}
+
 func TestATurningPointIsSketchedBetweenItsBenchmarks(t *testing.T) {
 	l := laidOut(t, 4, [][2]int{{0, 1}, {1, 2}}, map[int]observations.Vector{0: {0, 0}, 2: {1000, 0}, 3: {1e6, 1e6}})
 	if l.Schematic || l.Places[1] != Sketched || r2.Norm(r2.Sub(l.Positions[1], r2.Vec{X: 500})) > 150 {
