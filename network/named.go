@@ -3,8 +3,11 @@ package network
 import (
 	"path"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
+
+	"github.com/netadjust/netadjust/observations"
 )
 
 // rowAndWhat finds the row of a name, and what is said to stand there.
@@ -36,11 +39,15 @@ func (n *Network) ObservationsNamed(name string) (found []int) {
 }
 
 // ObservationName returns a name under which [Network.ObservationsNamed] finds one
-// observation alone: its place, type and points if they will do, or else its number.
+// observation alone, or the whole of its baseline: its place, type and points if
+// they will do, or else its number.
 func (n *Network) ObservationName(i int) string {
-	name := n.Observations[i].Source.String() + ":" + n.what(i)
+	name, parts := n.Observations[i].Source.String()+":"+n.what(i), 1
+	if n.Observations[i].Type.Traits().Reference == observations.EarthCentre {
+		parts = 3
+	}
 	// A list of names is split at its commas, and may quote.
-	if found := n.ObservationsNamed(name); len(found) != 1 || found[0] != i || strings.ContainsAny(name, `,"`) {
+	if found := n.ObservationsNamed(name); len(found) != parts || !slices.Contains(found, i) || strings.ContainsAny(name, `,"`) {
 		return strconv.Itoa(i + 1)
 	}
 	return name
@@ -52,5 +59,9 @@ func (n *Network) what(i int) string {
 	for k := range ids {
 		ids[k] = n.Points[marks[k]].ID
 	}
-	return n.Observations[i].Type.Traits().Name + " " + strings.Join(ids, "-")
+	traits := n.Observations[i].Type.Traits()
+	if traits.Reference == observations.EarthCentre {
+		traits.Name = "baseline" // an adjustment turns its components, and names them anew
+	}
+	return traits.Name + " " + strings.Join(ids, "-")
 }

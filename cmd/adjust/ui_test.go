@@ -254,11 +254,11 @@ func downloadsWhatTheCommandWrites(u *user) {
 		}
 	}
 	u.press("Compare methods")
-	u.sees("table", "Residual huber")
+	u.sees("table", "huber (mm)")
 	// The first row has the command's residuals, in an order of its own.
 	printed := strings.Fields(regexp.MustCompile(`203\.2370.*`).FindString(u.command("adjust compare --config netadjust.yaml")))
 	slices.Sort(printed)
-	u.Want(`[...document.querySelector("#table tr[data-row]").cells].slice(4).map(cell => cell.textContent).sort().join()`, strings.Join(printed, ","))
+	u.Want(`[...document.querySelector("#table tr[data-row]").cells].slice(-8).map(cell => cell.textContent).sort().join()`, strings.Join(printed, ","))
 	u.Picture("methods")
 }
 

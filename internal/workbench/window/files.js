@@ -2,16 +2,12 @@
 
 import { button, control, refill } from "./parts.js";
 import { attempt, change, replacing, request, tell } from "./server.js";
-import { openSettings } from "./settings.js";
+import { labelOf, openSettings } from "./settings.js";
 
 /** @import { State } from "./server.js" */
 
 /** The settings that are shown elsewhere than among the choices. */
 const elsewhere = ["inputs", "epoch", "method", "reject"];
-
-/** How a choice reads. */
-const wording = new Map([["off", "Switched off"], ["fix", "Held"], ["release", "Released"], ["correct", "Corrected"], ["accept", "Accepted"],
-  ["layout", "Read as"], ["alias", "Same mark"], ["reference", "Reference"]]);
 
 /**
  * short drops the folder that an example is in.
@@ -53,7 +49,7 @@ export function showFiles(state, showFile) {
   ];
   byId("chosen").hidden = !choices.length;
   refill(byId("choices"), choices.map(([name, value]) => element("li", {},
-    element("span", {}, element("span", { class: "faint" }, (wording.get(name) ?? name) + " "), value || "as in the settings file"),
+    element("span", {}, element("span", { class: "faint" }, labelOf(name) + " "), short(value) || "as in the settings file"),
     remover(name, value, `Take back ${name} ${value}`))));
 }
 

@@ -65,7 +65,6 @@ function showState() {
   const { Text: notice, Offer: other } = state.Notice;
   byId("notice").replaceChildren(notice, other ? button(other.Label, () => change({ Add: other.Settings ?? [] })) : "");
   byId("notice").hidden = !notice;
-  document.body.dataset.task = state.Task;
   control("undo", HTMLButtonElement).disabled = !state.CanUndo;
   control("redo", HTMLButtonElement).disabled = !state.CanRedo;
   for (const tab of buttons("tasks")) tab.setAttribute("aria-pressed", String(tab.dataset.task === state.Task));
@@ -90,7 +89,9 @@ async function showOutcome({ Scene: scene, Cards, Cancelled, Downloads }) {
   Object.assign(verdict.style, { color: "#" + tint.Text, background: "#" + tint.Fill });
   verdict.replaceChildren(scene?.Headline ?? (Cancelled ? "CANCELLED: the job has no result. Undo takes back your last change." : refused ? "REFUSED: the job cannot be done as it stands. The findings say why." : ""),
     Cancelled ? button("Work on it again", () => tell("again")) : "");
-  document.title = byId("name").textContent = scene?.Name ?? "netadjust";
+  document.body.dataset.task = state.Task;
+  byId("findings").hidden = !scene && !cards.length;
+  document.title = byId("name").title = byId("name").textContent = scene?.Name ?? "netadjust";
   showCards(cards, state, {
     onMap(card) {
       chooseView("result");

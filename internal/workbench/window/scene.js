@@ -96,7 +96,8 @@ let offers = 0;
 async function offerActions() {
   if (!shown) return;
   const { tables } = shown, { grid, selected = -1 } = tables, observation = grid.Observations?.[selected], marks = grid.Marks?.[selected], turn = ++offers;
-  let actions = marks?.length === 1 ? forPoint(shown, marks[0]) : [element("span", { class: "faint" }, "Choose a point to hold or release, or an observation to switch off.")];
+  const use = shown.state.Task === "deform" ? "use as a reference" : "hold or release";
+  let actions = marks?.length === 1 ? forPoint(shown, marks[0]) : [element("span", { class: "faint" }, `Choose a point to ${use}, or an observation to switch off.`)];
   if (observation !== undefined) {
     // Until the name has come, the button is still that of the last observation.
     for (const last of buttons("selection")) last.onclick = null;

@@ -14,6 +14,19 @@ const common = {
   "The head of the report": { title: "Title", client: "Client", project: "Project", surveyor: "Surveyor", date: "Date", datum: "Datum" },
 };
 
+/** How a choice reads in the list of them. */
+const wording = new Map(Object.entries({
+  ...Object.assign({}, ...Object.values(common)),
+  "sigma-km": "Leveling, mm per √km", "sigma-distance": "Sigma of distances", "sigma-angle": "Sigma of angles", "sigma-vector": "Sigma of vectors", "sigma-centring": "Centring, mm",
+  off: "Switched off", fix: "Held", release: "Released", correct: "Corrected", accept: "Accepted", layout: "Read as", alias: "Same mark", reference: "Reference",
+}));
+
+/**
+ * @param {string} setting
+ * @returns {string}
+ */
+export const labelOf = setting => wording.get(setting) ?? capital(setting.replaceAll("-", " "));
+
 const dialog = control("settings", HTMLDialogElement);
 
 /**

@@ -56,7 +56,7 @@ export async function showSheets(state, place) {
  * @returns {Range}
  */
 function rangeOf({ First, Last, Header, Read, Columns, Roles }) {
-  const all = (Columns ?? []).map((header, k) => ({ header, Name: Roles?.[k].Name ?? header, Unit: Roles?.[k].Unit ?? "" }));
+  const all = (Columns ?? []).map((header, k) => ({ header, Name: (Roles?.[k].Name ?? header).replace(/^nothing$/, "-"), Unit: Roles?.[k].Unit ?? "" }));
   return { first: First, last: Last, headerRow: Header, read: Read, columns: all.filter(c => !c.header.includes("=")), extras: all.map(c => c.header).filter(header => header.includes("=")) };
 }
 

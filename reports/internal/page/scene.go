@@ -60,6 +60,9 @@ func NewScene(ctx context.Context, v *view.View, methods []*adjustment.Result) (
 	if mapped.Data, err = newMap(ctx, v); err != nil {
 		return nil, err
 	}
+	if v.Movement != nil {
+		mapped.Data.addStage(v, shiftsBetweenEpochs(v))
+	}
 	for _, t := range s.tables {
 		mapped.Data.Tables = append(mapped.Data.Tables, outlineOf(t))
 	}
@@ -68,6 +71,17 @@ func NewScene(ctx context.Context, v *view.View, methods []*adjustment.Result) (
 	}
 	s.Outline, err = json.Marshal(mapped)
 	return s, err
+}
+
+// shiftsBetweenEpochs returns them as those of a stage, which the map can draw.
+func shiftsBetweenEpochs(v *view.View) *adjustment.Stage {
+	stage := &adjustment.Stage{}
+	for p, mark := range v.Movement.Marks {
+		if mark.Shift != nil {
+			stage.Shifts = append(stage.Shifts, adjustment.Shift{Point: p, Axes: mark.Shift.Axes, Delta: mark.Shift.Value, Significant: mark.Moved})
+		}
+	}
+	return stage
 }
 
 func holds(v *view.View) string {

@@ -6,6 +6,7 @@ import (
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/network"
+	"github.com/netadjust/netadjust/observations"
 )
 
 // A Card is something to look into: what it says, what it is about, and what can
@@ -84,6 +85,8 @@ func (v *View) corrections(s adjustment.Suspect) (remedies []network.Remedy) {
 		old, instead := value.Text(o.Value), value.Text(e.Value)
 		if end, named := map[adjustment.Cause]int{adjustment.WrongFrom: o.From, adjustment.WrongTo: o.To, adjustment.WrongBack: o.Back}[e.Cause]; named {
 			old, instead = v.ID(end), v.ID(e.Point)
+		} else if o.Type.Traits().Reference == observations.EarthCentre {
+			continue // the file has its components along other axes
 		}
 		remedies = append(remedies, network.NewRemedy("read "+old+" as "+instead, "correct="+o.Source.String()+":"+old+"="+instead))
 	}

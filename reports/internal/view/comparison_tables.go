@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/netadjust/netadjust/adjustment"
+	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
 	"github.com/netadjust/netadjust/reports/internal/table"
 )
@@ -41,7 +42,13 @@ func (c *Comparison) Reasons() []string {
 
 // Tables sets side by side the residuals, the coordinates and the methods' figures.
 func (c *Comparison) Tables() []table.Table {
-	residuals := c.Table()
+	residuals := c.Table().Slice(0, len(c.Net.Observations)) // the table of methods sums them up
+	for k := range residuals.Columns {
+		residuals.Columns[k].Spare = map[string]int{"Type": 2, "Observed": 1}[residuals.Columns[k].Name]
+	}
+	if slices.ContainsFunc(c.Net.Observations, func(o network.Observation) bool { return o.Type != c.kind(0) }) {
+		residuals.Columns[residuals.Index("Type")].Spare = 0
+	}
 	residuals.Name, residuals.Observations = "Residuals", Where(len(c.Net.Observations), func(int) bool { return true })
 	if at := residuals.Index(flaggedBy); at >= 0 {
 		for _, i := range residuals.Observations {
@@ -49,11 +56,6 @@ func (c *Comparison) Tables() []table.Table {
 			if rule.Text != "" && !slices.Contains(residuals.Tones, rule) {
 				residuals.Tones = append(residuals.Tones, rule)
 			}
-		}
-	}
-	for k := range c.Results {
-		if at := residuals.Index(c.Label(k)); at >= 0 {
-			residuals.Columns[at].Name = "Residual " + c.Label(k)
 		}
 	}
 	return []table.Table{residuals, c.pointTable(), c.methodTable()}
