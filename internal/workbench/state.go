@@ -25,7 +25,7 @@ type state struct {
 	Nested           []string // the settings that only their file can show
 	Campaign         string
 	Step             string // of the work under way; empty if there is none
-	Seconds int // that it has taken so far
+	Seconds          int    // that it has taken so far
 	CanUndo, CanRedo bool
 	Notice           notice
 }
