@@ -31,8 +31,25 @@ func (r raster) Paint(path vg.Path, style Style) {
 		r.image.SetColor(rgb(style.Stroke))
 		r.image.SetLineWidth(vg.Length(style.Width))
 		r.image.SetLineDash(dashes, 0)
-		r.image.Stroke(path)
+		r.stroke(path)
 	}
+}
+
+// stroke paints long lines a few at a time. The rasterizer's work grows with the
+// square of those that cross one row of pixels.
+func (r raster) stroke(path vg.Path) {
+	const most = 400 // points, up and down
+	first, travelled := 0, vg.Length(0)
+	for k, step := range path {
+		switch {
+		case step.Type == vg.LineComp && k > 0:
+			travelled += max(step.Pos.Y-path[k-1].Pos.Y, path[k-1].Pos.Y-step.Pos.Y)
+		case step.Type == vg.MoveComp && travelled > most:
+			r.image.Stroke(path[first:k])
+			first, travelled = k, 0
+		}
+	}
+	r.image.Stroke(path[first:])
 }
 
 func (r raster) Text(at r2.Vec, text string, font Font) {
