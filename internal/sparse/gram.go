@@ -5,8 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"github.com/netadjust/netadjust/internal/dense"
 	"github.com/netadjust/netadjust/internal/parallel"
 )
@@ -47,7 +45,7 @@ func (f *Factor) Gram(ctx context.Context, count int, fill func(k int, add func(
 // away without ever reaching zero.
 func runsOf(x []float64) (runs []run) {
 	const gap = 16
-	least := 1e-18 * floats.Norm(x, math.Inf(1))
+	least := 1e-18 * math.Sqrt(dense.Dot(x, x))
 	for i := 0; i < len(x); i++ {
 		if !(math.Abs(x[i]) > least) {
 			continue
