@@ -81,6 +81,8 @@ func (j *Job) epochsOfFiles(shared []string) (n *network.Network, epochs []defor
 	}
 	c, known := &campaign.Campaign{}, 0
 	var findings network.Findings
+	var read []string
+	j.epochal = true
 	for k, setting := range j.Settings.Epochs {
 		date, files := splitEpoch(setting)
 		if files == nil {
@@ -93,6 +95,7 @@ func (j *Job) epochsOfFiles(shared []string) (n *network.Network, epochs []defor
 		if files, err = j.ChooseInputs(files); err != nil {
 			return nil, nil, err
 		}
+		read = slices.Concat(read, shared, files)
 		own, err := j.readFiles(slices.Concat(shared, files), c)
 		if err != nil {
 			return nil, nil, err
@@ -116,10 +119,28 @@ func (j *Job) epochsOfFiles(shared []string) (n *network.Network, epochs []defor
 		}
 		shared, known, epochs = nil, known+len(own.Observations), append(epochs, e)
 	}
+	for _, correction := range j.Settings.Input.Correct {
+		if !corrects(correction, read) {
+			return nil, nil, Usagef("the correction %q is for a file of no epoch", correction)
+		}
+	}
 	if n, err = c.Network(); err == nil {
 		n.Findings, n.Notes, n.Warnings = findings, nil, nil // no epoch's are older news than another's
 	}
 	return n, epochs, err
+}
+
+// corrects reports whether a correction is for one of some files, whose folder it may leave out.
+func corrects(correction string, files []string) bool {
+	correction = strings.TrimPrefix(filepath.ToSlash(correction), "./")
+	return slices.ContainsFunc(files, func(file string) bool {
+		for rest, more := filepath.ToSlash(file), true; more; _, rest, more = strings.Cut(rest, "/") {
+			if strings.HasPrefix(correction, rest+":") {
+				return true
+			}
+		}
+		return false
+	})
 }
 
 // epochsWithin takes a campaign's stages, or the groups of some files.

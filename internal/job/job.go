@@ -24,6 +24,7 @@ type Job struct {
 	listener Listener
 	layers   *layers
 	inputs   []string // every file that is read, and so must not be written
+	epochal  bool     // the files are read one epoch at a time
 	planning bool     // rows with no values are read too
 }
 
@@ -36,6 +37,9 @@ type Listener interface {
 
 // A UsageError is a mistake in the command line or the settings, not in the survey.
 type UsageError struct{ error }
+
+// Unwrap gives a front end the faults within, with their remedies.
+func (e UsageError) Unwrap() error { return e.error }
 
 // Usagef makes a UsageError.
 func Usagef(format string, args ...any) error { return UsageError{fmt.Errorf(format, args...)} }

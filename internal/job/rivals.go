@@ -69,7 +69,10 @@ func (j *Job) readFiles(paths []string, c *campaign.Campaign) (n *network.Networ
 func (h *hearing) read(r *reading) (err error) {
 	options := r.settings.Input
 	options.Earlier = h.earlier
-	if r.net, err = h.readInput(h.paths, options); err == nil || options.Correct == nil || slices.ContainsFunc(h.paths, readsOnce) {
+	if h.epochal {
+		options.Correct = slices.DeleteFunc(slices.Clone(options.Correct), func(c string) bool { return !corrects(c, h.paths) })
+	}
+	if r.net, err = h.readInput(h.paths, options); err == nil || len(options.Correct) == 0 || slices.ContainsFunc(h.paths, readsOnce) {
 		return err
 	}
 	options.Correct, r.unfit = nil, err

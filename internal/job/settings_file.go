@@ -10,6 +10,7 @@ import (
 	"path/filepath"
 	"reflect"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -139,6 +140,9 @@ func decodeLoosely(_, to reflect.Type, value any) (any, error) {
 	case string:
 		if on, isSwitch := map[string]bool{"yes": true, "on": true, "no": false, "off": false}[strings.ToLower(v)]; isSwitch && to.Kind() == reflect.Bool {
 			return on, nil
+		}
+		if _, err := strconv.ParseFloat(v, 64); err != nil && v != "" && to.Kind() == reflect.Float64 {
+			return nil, fmt.Errorf("is %q, but must be a number with no unit, such as 0.7", v)
 		}
 	case bool:
 		if to.Kind() == reflect.String {

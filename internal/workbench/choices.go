@@ -84,6 +84,13 @@ func (c choices) with(change change) (choices, error) {
 			return c, fmt.Errorf("there is no setting %q to choose here", s.Name)
 		case s.Value == "":
 			return c, fmt.Errorf("the setting %s needs a value", s.Name)
+		case s.Name == "epoch": // its files are then no longer shared by all
+			job.MapEpoch(s.Value, func(file string) string {
+				c.remove(network.Setting{Name: "inputs", Value: file})
+				return file
+			})
+		case f != nil && f.Value.Type() == "float64":
+			c.values[s.Name], values = nil, []string{strings.Replace(s.Value, ",", ".", 1)}
 		case f != nil && !job.IsList(f):
 			c.values[s.Name] = nil
 		case f != nil && f.Value.Type() == "stringSlice":

@@ -101,14 +101,14 @@ func catalogue() (entries []entry) {
 }
 
 // serveTables gives the job's tables as they are read. What is wrong with them is
-// in the outcome.
+// in the outcome. It gives null if the settings keep them from being read.
 func (b *Bench) serveTables(w http.ResponseWriter, r *http.Request) error {
 	b.mutex.Lock()
 	j, err := b.newJob(r.Context(), &work{bench: b}, false)
 	b.mutex.Unlock()
 	var sheets []input.Sheet
 	if err == nil {
-		sheets = j.Sheets()
+		sheets = append([]input.Sheet{}, j.Sheets()...)
 	}
 	return answer(w, sheets)
 }

@@ -49,6 +49,11 @@ func (b *Bench) taking(c choices, files []string) (choices, error) {
 		}
 	}
 	var add change
+	// A doubt is accepted by its kind, and so would be in files that nobody has looked at.
+	if c.values["accept"] != nil && !slices.ContainsFunc(files, isSettings) && slices.ContainsFunc(files, func(file string) bool { return !slices.Contains(b.now.files(), file) }) {
+		add.Remove = []network.Setting{{Name: "accept"}}
+		b.notice.add("With new files, the doubts that you had accepted are asked again.")
+	}
 	for _, file := range files {
 		switch campaign, _ := c.parted(); {
 		case isSettings(file), slices.Contains(c.files(), file):

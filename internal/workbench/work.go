@@ -13,6 +13,7 @@ import (
 	"github.com/netadjust/netadjust/internal/job"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/reports"
+	"github.com/netadjust/netadjust/sequential/campaign"
 )
 
 // A work is one go at the job. It is the job's listener.
@@ -163,9 +164,14 @@ func (w *work) do(j *job.Job, o *outcome) error {
 	if w.choices.task != deforming && len(paths) == 0 {
 		return errors.New("the job has only epochs or a geoid; add the files to adjust, or compare the epochs")
 	}
+	if w.choices.task != deforming && len(j.Settings.Epochs) > 0 {
+		w.found.Warnf("idle-setting", "the files of the epochs are left out here, since only Compare epochs reads them")
+	}
 	var result *adjustment.Result
 	var err error
 	switch k := slices.IndexFunc(paths, job.IsCampaign); {
+	case k >= 0 && len(paths) > 1 && (w.choices.task == comparing || w.choices.task == deforming):
+		return errors.New("a day on trial cannot be compared; keep it under Adjust, or take its files out")
 	case w.choices.task == comparing:
 		return w.compare(j, o)
 	case w.choices.task == deforming:
@@ -253,6 +259,13 @@ func faultsOf(err error) (found network.Findings) {
 	case errors.As(err, &faults):
 	case errors.As(err, &fault):
 		faults = network.Faults{fault}
+	case errors.Is(err, campaign.ErrRepeated):
+		// Its text ends in a remedy, as the command spells it.
+		text := err.Error()
+		cut := strings.LastIndex(text, "; ")
+		label, _, _ := strings.Cut(text[cut+2:], ":")
+		faults = network.Faults{{Cause: text[:max(cut, 0)], Remedies: []network.Remedy{network.NewRemedy(label, "allow-repeats=true")}}}
+	case strings.HasSuffix(err.Error(), " is unchanged"): // as a campaign always is, until a day is kept
 	default:
 		faults = network.Faults{{Cause: err.Error()}}
 	}

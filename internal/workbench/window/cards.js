@@ -16,6 +16,9 @@ const atFirst = 8;
  * @param {{onMap: (card: Card) => void, inFile: (card: Card) => void}} show
  */
 export function showCards(cards, state, show) {
+  // The files of a campaign's stages are not read again, so nothing in them can be corrected.
+  const stored = !!state.Campaign && state.Settings.inputs?.length === 1;
+  const usable = (/** @type {Remedy} */ remedy) => !stored || !remedy.Settings?.some(setting => setting.Name === "correct");
   const build = (/** @type {Card} */ card) => {
     const [text, ...table] = card.Text.trimEnd().split("\n"), links = [];
     const link = (/** @type {string} */ label, /** @type {(card: Card) => void} */ action) => button(label, () => {
@@ -28,7 +31,7 @@ export function showCards(cards, state, show) {
       element("p", {}, element("span", { class: "level" }, card.Level), card.Heading ? element("b", {}, card.Heading) : text),
       card.Heading ? element("p", {}, text) : "",
       table.length ? element("pre", {}, table.join("\n")) : "",
-      element("div", { class: "actions" }, ...takeBack(card, state), ...(card.Remedies ?? []).map(remedy => remedyButton(remedy, state))),
+      element("div", { class: "actions" }, ...takeBack(card, state), ...(card.Remedies ?? []).filter(usable).map(remedy => remedyButton(remedy, state))),
       element("div", { class: "actions", style: "column-gap: 14px" }, ...links));
     made.onclick = event => {
       if (!(event.target instanceof HTMLButtonElement) && !String(getSelection())) made.querySelector("button.plain")?.dispatchEvent(new MouseEvent("click"));

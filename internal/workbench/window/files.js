@@ -34,9 +34,9 @@ export function showFiles(state, showFile) {
   refill(byId("files"), [
     ...inputs.map(file => element("li", {},
       file === state.Campaign ? element("b", {}, file) : button(short(file), () => showFile(file), { class: "plain", title: `Show ${file} as it is read` }),
-      deforming ? button("Make it an epoch", () => change({ Remove: [{ Name: "inputs", Value: file }], Add: [{ Name: "epoch", Value: file }] })) : "",
+      deforming ? button("Make it an epoch", () => change({ Add: [{ Name: "epoch", Value: file }] })) : "",
       remover("inputs", file, `Take ${file} out of the job`))),
-    ...epochs.map((_, k) => epochRow(epochs, k)),
+    ...epochs.map((_, k) => state.Task === "deform" ? epochRow(epochs, k) : idleEpochRow(epochs, k)),
   ]);
   refill(byId("campaign"), {
     run: campaignActions(state),
@@ -53,14 +53,27 @@ export function showFiles(state, showFile) {
     remover(name, value, `Take back ${name} ${value}`))));
 }
 
+const datedEpoch = /^(?:(\d[\d./:T -]*)=)?(.*)$/;
+
+/**
+ * idleEpochRow is an epoch under a task that does not read it.
+ * @param {string[]} epochs
+ * @param {number} k
+ */
+function idleEpochRow(epochs, k) {
+  const files = datedEpoch.exec(epochs[k])?.[2] ?? "", Add = files.split(",").map(Value => ({ Name: "inputs", Value }));
+  return element("li", {}, element("span", { class: "faint" }, `${short(files)}, an epoch`), button("Use here", () => change({ Remove: [{ Name: "epoch", Value: epochs[k] }], Add })),
+    remover("epoch", epochs[k], `Take epoch ${k + 1} out of the job`));
+}
+
 /**
  * @param {string[]} epochs
  * @param {number} k
  */
 function epochRow(epochs, k) {
-  const [, date = "", files] = /^(?:(\d[\d./:T -]*)=)?(.*)$/.exec(epochs[k]) ?? [];
-  const box = element("input", { value: date, placeholder: "2026-05-31", size: 10, "aria-label": `Date of epoch ${k + 1}` });
-  box.onchange = () => change(replacing({ epoch: epochs.with(k, (box.value.trim() && box.value.trim() + "=") + files) }));
+  const [, date = "", files] = datedEpoch.exec(epochs[k]) ?? [];
+  const box = element("input", { value: date, placeholder: "2026-05-31", size: 10, pattern: String.raw`\s*\d{4}-\d\d-\d\d([T ]\d\d:\d\d(:\d\d)?)?\s*`, title: "Write the date as 2026-05-31", "aria-label": `Date of epoch ${k + 1}` });
+  box.onchange = () => box.reportValidity() && change(replacing({ epoch: epochs.with(k, (box.value.trim() && box.value.trim() + "=") + files) }));
   return element("li", {}, element("span", {}, element("span", { class: "faint" }, `Epoch ${k + 1} `), short(files)), box, remover("epoch", epochs[k], `Take epoch ${k + 1} out of the job`));
 }
 

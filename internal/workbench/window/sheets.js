@@ -40,13 +40,15 @@ let asked = 0;
  */
 export async function showSheets(state, place) {
   const turn = ++asked;
-  /** @type {Sheet[]} */
-  const sheets = await ask("tables") ?? [];
+  /** @type {?Sheet[]} */
+  const read = await ask("tables");
+  const sheets = read ?? [];
   if (turn !== asked) return;
   const wanted = place && sheets.find(sheet => sheet.File === place.File && (!place.Sheet || sheet.Name === place.Sheet));
   const editors = sheets.map(sheet => editor(sheet, state, sheet === wanted ? place?.Row : undefined));
   refill(byId("sheets"), editors.length ? editors :
-    [element("p", { class: "faint" }, "The job has no table to show. Campaigns and the files of instruments and other programs have a fixed form.")]);
+    [element("p", { class: "faint" }, read ? "The job has no table to show. Campaigns and the files of instruments and other programs have a fixed form." :
+      "The files can be shown once the faults on the left are mended.")]);
   const shown = wanted && editors[sheets.indexOf(wanted)];
   (shown?.querySelector("[aria-selected=true]") ?? shown)?.scrollIntoView();
 }

@@ -74,10 +74,19 @@ func (v *View) RowName(i int) string {
 	return v.Net.ObservationName(i)
 }
 
-// corrections returns the remedies that make a suspect fit.
+// firstOfLatest returns the first observation of a campaign's last stage.
+func (v *View) firstOfLatest() (first int) {
+	for _, stage := range v.Stages[:len(v.Stages)-1] {
+		first += stage.Added
+	}
+	return first
+}
+
+// corrections returns the remedies that make a suspect fit. Those for the last
+// stage of a campaign can be applied only while it is a trial.
 func (v *View) corrections(s adjustment.Suspect) (remedies []network.Remedy) {
 	o := &v.Net.Observations[s.Observation]
-	if o.Source.Row == 0 || o.Control || v.Stages != nil {
+	if o.Source.Row == 0 || o.Control || v.Stages != nil && s.Observation < v.firstOfLatest() {
 		return nil // there is no file to read again
 	}
 	value := v.gauge(o.Type).Value
