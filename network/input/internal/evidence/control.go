@@ -86,11 +86,14 @@ func chooseControl(lists []*list, marks map[string]bool, held bool) {
 			g.decide(false, "these are approximate values beside the control")
 			if g.places >= 3 && (held && 2*cover(marks, g) < len(marks) || !held && (g.list == first.list || g.Source != first.Source || g.First < first.First)) {
 				g.doubt("nothing confirms which of the points are control")
-			} else if !held && g.places >= first.places && (g.list == first.list || len(g.rows) == len(first.rows)) {
+			} else if !held && (g.places >= first.places && (g.list == first.list || len(g.rows) == len(first.rows)) || first.places < 2) {
 				g.doubt("nothing confirms which of the points are control")
 			}
 		default:
 			g.decide(true, "it lists only some of the observed points, as a list of control does")
+			if g.places < 2 && len(g.rows) > 3 && 2*cover(marks, g) > len(marks) {
+				g.doubt("it is taken for control, but lists most of the points, and to few decimals")
+			}
 		}
 	}
 	for _, g := range complete {

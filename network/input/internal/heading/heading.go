@@ -4,6 +4,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"github.com/netadjust/netadjust/network/input/internal/notation"
 )
@@ -179,6 +180,19 @@ var quantities = []Field{
 	"dh", "distance", "direction", "angle", "azimuth", "slope_distance", "zenith",
 }
 
+// A spelling is a word that may be suggested, and its key.
+type spelling struct {
+	word string
+	key  []rune
+}
+
+var spellings = sync.OnceValue(func() (all []spelling) {
+	for _, word := range append(slices.Clip(known().spelled), "sigma_east", "sigma_north", "sigma_height") {
+		all = append(all, spelling{word, []rune(key(word))})
+	}
+	return all
+})
+
 // Suggest returns the known word, with one of the fields among its meanings,
 // that the heading is a slip of the hand away from; or "".
 func (h Heading) Suggest(fields []Field) string {
@@ -187,9 +201,9 @@ func (h Heading) Suggest(fields []Field) string {
 		return ""
 	}
 	best, least := "", 2+len(typed)/7
-	for _, word := range append(slices.Clip(known().spelled), "sigma_east", "sigma_north", "sigma_height") {
-		candidate := []rune(key(word))
-		if max(len(candidate), len(typed)) < 3 || len(candidate) < 2 || len(candidate) > len(typed)+2 ||
+	for _, s := range spellings() {
+		word, candidate := s.word, s.key
+		if max(len(candidate), len(typed)) < 3 || len(candidate) < 2 || len(candidate) > len(typed)+2 || len(typed)-len(candidate) >= least ||
 			len(typed) == len(candidate) && len(typed) < 5 && typed[0] != candidate[0] && typed[0] != candidate[1] { // wind is not kind
 			continue
 		}
