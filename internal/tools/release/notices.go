@@ -75,7 +75,7 @@ func noticesIn(folder string) (paths []string) {
 	for _, entry := range entries(folder) {
 		path, named := filepath.Join(folder, entry.Name()), noticeName.MatchString(entry.Name())
 		switch {
-		case !entry.IsDir() && named && filepath.Ext(path) != ".go":
+		case !entry.IsDir() && named:
 			paths = append(paths, path)
 		case entry.IsDir() && entry.Name() != "testdata":
 			inside := entries(path)
@@ -87,7 +87,7 @@ func noticesIn(folder string) (paths []string) {
 			}
 		}
 	}
-	return paths
+	return slices.DeleteFunc(paths, func(path string) bool { return filepath.Ext(path) == ".go" })
 }
 
 // entries lists a folder. One that cannot be read has no notices, which the caller reports.

@@ -52,7 +52,7 @@ func TestAModuleWithNoLicenceStopsTheRelease(t *testing.T) {
 	var p linked
 	p.Module.Path, p.Module.Dir = "example.com/bare", t.TempDir()
 	p.Dir = filepath.Join(p.Module.Dir, "sub")
-	files := fstest.MapFS{"sub/license.go": {}, "testdata/README": {}, "testdata/font.ttf": {}, "unlinked/LICENSE": {}}
+	files := fstest.MapFS{"sub/license.go": {}, "copyright/check.go": {}, "testdata/README": {}, "testdata/font.ttf": {}, "unlinked/LICENSE": {}}
 	if err := os.CopyFS(p.Module.Dir, files); err != nil {
 		t.Fatal(err)
 	}
