@@ -69,7 +69,7 @@ func alsoAt(s Source) string {
 
 func (v *validator) point(p *Point) {
 	if !numeric.Finite(p.Geoid.Value + p.Deflection.North + p.Deflection.East) {
-		v.fault(p.Source, "", "the geoid height or the deflection of point %s is no number", p.ID)
+		v.fault(p.Source, "", "the geoid height or the deflection of point %s is not a number", p.ID)
 	}
 	for axis := observations.East; axis <= observations.Height; axis++ {
 		given, sigma := p.Given.Has(axis), p.Sigma[axis]

@@ -126,7 +126,7 @@ func (r *reader) reportVague(t *layout, b *evidence.Block) {
 // reportForeign doubts rows that are read by the header above, past words that
 // may be a header of their own.
 func (r *reader) reportForeign(job tabular.Job, t *layout, b *evidence.Block) {
-	f := r.draft.Doubtf(t.source, "skipped-rows", "%s looks like another header, but what it means is not known, and %s are read by the header above it",
+	f := r.draft.Doubtf(t.source, "skipped-rows", "%s looks like a second header, but its words are not known, so %s are read under the first header",
 		draft.Quote(strings.Join(b.Header, " ")), rowsOf(b.First, b.Last))
 	f.Offer("if it is only a note", leaveOut(t.source, b.Top, b.First-1))
 	if t.parts == nil {

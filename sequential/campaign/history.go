@@ -116,7 +116,7 @@ func firstInDetail(stages []adjustment.Stage, whole int) int {
 func withHistory(r *adjustment.Result, stages []adjustment.Stage, first int) *adjustment.Result {
 	if r.Stages = stages; first > 1 {
 		var found network.Findings
-		r.Add(*found.Notef("abridged", "the stages before stage %d are shown by their figures, without their shifts and residuals", first).
+		r.Add(*found.Notef("abridged", "the stages before stage %d are shown only in summary, without their shifts and residuals", first).
 			Offer("to adjust each again and show those too", "full=true"))
 	}
 	return r

@@ -69,7 +69,7 @@ func (m *merger) copyNet() network.Network {
 func (m *merger) network(adding bool) *network.Network {
 	n := m.copyNet()
 	if n.Findings = m.findings(adding); m.oldWarnings > 0 {
-		n.Findings.Warnf("earlier-warnings", "what earlier stages warned of still holds (%d in all); the full report has it among its notes", m.oldWarnings)
+		n.Findings.Warnf("earlier-warnings", "the warnings of earlier stages still apply (%d in all); the full report lists them among its notes", m.oldWarnings)
 	}
 	n.Notes, n.Warnings = n.Findings.Sentences()
 	return &n

@@ -111,7 +111,7 @@ func (f Finder) searchBeside(s *solve.Solution, evident []int, how Way) error {
 		found, err := robust.Reject(f.Ctx, s.A, s.Y, options)
 		if errors.Is(err, robust.ErrRank) {
 			return network.Faults{{
-				Kind: network.Undetermined, Cause: "the blunders are too gross for so weak a network to sort out",
+				Kind: network.Undetermined, Cause: "the blunders are too large to be located in a network with so few checks",
 				Cure:     "give rough coordinates for the new points",
 				Remedies: []network.Remedy{network.NewRemedy("to see the largest misfits", "reject=false")},
 			}}

@@ -260,7 +260,7 @@ func (r report) observations() {
 		rows = r.LargestTests(2 * fewRows)
 		r.Note("Of " + view.Counted(all, "observation") + ", these " + view.Grouped(len(rows)) + " have the largest w of those in use; the workbook lists them all.")
 	}
-	r.Note("A residual is adjusted less observed, and sigma the standard deviation that was stated. Redundancy is the share of an error that shows in the residual, " +
+	r.Note("A residual is adjusted minus observed, and sigma the standard deviation that was stated. Redundancy is the share of an error that shows in the residual, " +
 		"w the residual over its own sigma, and MDB the smallest blunder that the test would find. Nothing else in the survey checks a row that is unchecked.")
 	for _, t := range r.TypeTables(rows) {
 		r.Subheading(t.Name)

@@ -51,7 +51,7 @@ func (s *Survey) sideBySide(name string, all []series) table.Table {
 		return row
 	})
 	t.Rows, t.Totals = n+len(labels), len(labels)
-	t.Notes = []string{"Residuals are adjusted less observed."}
+	t.Notes = []string{"Residuals are adjusted minus observed."}
 	t.Marks = func(row int) []int {
 		if row >= n {
 			return nil

@@ -53,7 +53,7 @@ func (v *View) observationTable(r readings, columns []table.Column) table.Table 
 		detail(v.source()),
 	)
 	t := table.Table{Name: "Observations", Rows: len(given), Columns: columns, Marks: v.Marks, Tones: statusTones, Notes: []string{
-		"Residual is adjusted less observed, and Sigma the standard deviation given (1 sigma a priori).",
+		"Residual is adjusted minus observed, and Sigma the standard deviation given (1 sigma a priori).",
 		fmt.Sprintf("w is the residual over its own sigma; above %s the observation is suspect (alpha %s).", figure(v.Limit()), Percent(v.Options.Alpha)),
 		fmt.Sprintf("MDB is the smallest blunder that this test finds (%s); shift and effect are what it would do to the points.", detection),
 	}}
