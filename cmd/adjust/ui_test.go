@@ -166,7 +166,7 @@ func correctsAName(u *user) {
 	u.Picture("suspect")
 	u.press("Read E as D")
 	u.sees("verdict", "PASSED")
-	u.sees("cards", "the file says E, which you have corrected to D")
+	u.sees("cards", "the file says E, which a setting corrects to D")
 	u.press("Undo")
 	u.sees("verdict", "FAILED")
 	u.press("Switch off")

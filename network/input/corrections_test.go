@@ -29,7 +29,7 @@ func TestACorrectionChangesItsRowAlone(t *testing.T) {
 	if got := strings.Join(got, " "); got != "SA SA SC SC AC AC" {
 		t.Errorf("the ends are %s", got)
 	}
-	if said := strings.Join(n.Warnings, "\n"); !strings.Contains(said, "a.txt:2: the file says 782.1311m, which you have corrected to 782.3111m") {
+	if said := strings.Join(n.Warnings, "\n"); !strings.Contains(said, "a.txt:2: the file says 782.1311m, which a setting corrects to 782.3111m") {
 		t.Errorf("the old value is not given in:\n%s", said)
 	}
 }

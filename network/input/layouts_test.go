@@ -75,7 +75,7 @@ func TestColumnsAreWorkedOut(t *testing.T) {
 		{"a note amid the rows", files(bareMarks, "from to dh\nM R 2.310\nR N 0.797\nwindy after lunch\nM S -0.642\nS R 2.949\n"), heldMarks + fourRises, ""},
 
 		{"a second header that is not explained", files(bareMarks, "from,to,dh\nM,R,2.310\nR,N,0.797\n\nLp,Reper,Wysokość\n1,T,14.2\n2,U,17.9\n3,V,11.3\n"),
-			heldMarks + "dh M>R 2.31; dh R>N 0.797; dh 1>T 14.2; dh 2>U 17.9; dh 3>V 11.3", "looks like another header"},
+			heldMarks + "dh M>R 2.31; dh R>N 0.797; dh 1>T 14.2; dh 2>U 17.9; dh 3>V 11.3", "looks like a second header"},
 		{"no loop", files("M 20.000\nM R 2.310 1.5\nR S -0.500 0.6\n"), "M h=20 fixed h; dh M>R 2.31 over 1500; dh R>S -0.5 over 600", "no loop and no control"},
 		{"a vague header that nothing checks", files("from,to,h\nM,R,2.310\nR,S,0.500\n"), "dh M>R 2.31; dh R>S 0.5", `the column "h"`},
 		{"every point is listed", files(bareMarks+"R 22.310\nS 19.358\n", bareRuns), "M h=20; N h=23.105; R h=22.31; S h=19.358; " + fourRuns, "nothing says which are control"},

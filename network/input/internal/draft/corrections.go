@@ -91,7 +91,7 @@ func (d *Draft) correctRest() {
 				"if the file has been edited, take the correction away").Offer("to give another", "correct")
 			continue
 		}
-		d.Warnf(d.Net.Observations[rows[0]].Source, "corrected", "the file says %s, which you have corrected to %s", c.Old, c.New).Citing(rows...)
+		d.Warnf(d.Net.Observations[rows[0]].Source, "corrected", "the file says %s, which a setting corrects to %s", c.Old, c.New).Citing(rows...)
 	}
 }
 
