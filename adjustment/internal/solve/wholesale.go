@@ -1,6 +1,7 @@
 package solve
 
 import (
+	"fmt"
 	"slices"
 
 	"github.com/netadjust/netadjust/internal/numeric"
@@ -12,21 +13,22 @@ import (
 type Slip struct {
 	Message  string
 	Remedies []network.Remedy
+	partial  bool // it is in one table of several
 	undo     func(n *network.Network) (applies bool)
 }
 
 var unitSlips = []Slip{
 	{"the survey fits its control only if its lengths are multiplied by 0.3048: they are probably in feet; put the unit in their header",
-		[]network.Remedy{network.NewRemedy("if every length that names no unit is in feet", "units=ft")}, scaleLengths(numeric.Foot)},
+		[]network.Remedy{network.NewRemedy("if every length that names no unit is in feet", "units=ft")}, false, scaleLength(numeric.Foot).within(network.Source{})},
 	{"the survey fits its control only if its lengths are divided by 0.3048: the control is probably in feet, or the lengths in metres; " +
-		"put each unit in its header", nil, scaleLengths(1 / network.Foot.Metres())},
+		"put each unit in its header", nil, false, scaleLength(1 / numeric.Foot).within(network.Source{})},
 }
 
 var signSlips = []Slip{
 	{"the survey fits only as the mirror image of its given coordinates: east and north are probably swapped, or the angles run counterclockwise",
-		[]network.Remedy{network.NewRemedy("if the column x is north", "axes=ne")}, swapAxes},
+		[]network.Remedy{network.NewRemedy("if the column x is north", "axes=ne")}, false, swapAxes},
 	{"the survey fits its control only with the sign of every difference reversed: a difference is the value at to minus that at from, " +
-		"so the two columns may be swapped", nil, reverseDifferences},
+		"so the two columns may be swapped", nil, false, mend(reverseDifference).within(network.Source{})},
 }
 
 // swapAxes mirrors the network, which distances do not notice but angles do.
@@ -42,24 +44,70 @@ func swapAxes(n *network.Network) bool {
 	return slices.ContainsFunc(n.Observations, func(o network.Observation) bool { return o.Type.Traits().Angular })
 }
 
-func scaleLengths(factor float64) func(*network.Network) bool {
-	return func(n *network.Network) bool {
+// A mend undoes a slip in one observation, and reports whether it applies to it.
+type mend func(*network.Observation) bool
+
+// within mends the observations of one table, or of all for the zero Source.
+func (m mend) within(table network.Source) func(*network.Network) bool {
+	return func(n *network.Network) (applies bool) {
 		for i := range n.Observations {
-			if o := &n.Observations[i]; !o.Type.Traits().Angular && o.Type.Traits().Marks > 1 {
-				o.Value, o.InstrumentHeight, o.TargetHeight = factor*o.Value, factor*o.InstrumentHeight, factor*o.TargetHeight
+			if o := &n.Observations[i]; table == (network.Source{}) || tableOf(o) == table {
+				applies = m(o) || applies
 			}
 		}
+		return applies
+	}
+}
+
+func tableOf(o *network.Observation) network.Source {
+	return network.Source{File: o.Source.File, Sheet: o.Source.Sheet}
+}
+
+func scaleLength(factor float64) mend {
+	return func(o *network.Observation) bool {
+		traits := o.Type.Traits()
+		if o.InstrumentHeight, o.TargetHeight = factor*o.InstrumentHeight, factor*o.TargetHeight; traits.Angular || traits.Marks == 1 {
+			return false
+		}
+		o.Value *= factor
 		return true
 	}
 }
 
-func reverseDifferences(n *network.Network) (applies bool) {
+func reverseDifference(o *network.Observation) bool {
+	if o.Type.Traits().Reversal != observations.Negated {
+		return false
+	}
+	o.Value = -o.Value
+	return true
+}
+
+// tableSlips lists the slips that one of several tables may have. Of many tables
+// it takes the last few, which in a campaign are the newest.
+func tableSlips(n *network.Network) (slips []Slip) {
+	const mostTables, leastRows = 4, 3
+	var tables []network.Source
+	rows := map[network.Source]int{}
 	for i := range n.Observations {
-		if o := &n.Observations[i]; o.Type.Traits().Reversal == observations.Negated {
-			o.Value, applies = -o.Value, true
+		if o := &n.Observations[i]; !o.Unused && !o.Control && o.Source.File != "" {
+			if rows[tableOf(o)]++; rows[tableOf(o)] == leastRows {
+				tables = append(tables, tableOf(o))
+			}
 		}
 	}
-	return applies
+	if len(rows) < 2 {
+		return nil
+	}
+	for _, table := range slices.Backward(tables[max(0, len(tables)-mostTables):]) {
+		slip := func(m mend, condition string) Slip {
+			return Slip{Message: fmt.Sprintf("the observations of %s fit the rest of the survey only %s", table, condition), partial: true, undo: m.within(table)}
+		}
+		slips = append(slips,
+			slip(scaleLength(numeric.Foot), "if their lengths are multiplied by 0.3048: they are probably in feet, and were read as metres; put the unit in their header"),
+			slip(scaleLength(1/numeric.Foot), "if their lengths are divided by 0.3048: they are probably in metres, and were read as feet; put the unit in their header"),
+			slip(reverseDifference, "with the sign of every difference reversed: a difference is the value at to minus that at from, so the two columns may be swapped"))
+	}
+	return slips
 }
 
 // findSlip returns a slip without which the network fits
@@ -75,7 +123,7 @@ func (v Solver) findSlip(n *network.Network, slips []Slip, limit float64) *Slip 
 			continue
 		}
 		// A free network fits whatever its scale, so that would prove nothing.
-		if trial := v.Try(&variant); trial != nil && trial.Converged && !trial.Free() && trial.DOF() > 0 && trial.Criterion() < limit {
+		if trial := v.Try(&variant); trial != nil && trial.Converged && (slip.partial || !trial.Free()) && trial.DOF() > 0 && trial.Criterion() < limit {
 			return &slip
 		}
 	}
@@ -84,8 +132,14 @@ func (v Solver) findSlip(n *network.Network, slips []Slip, limit float64) *Slip 
 
 // WholesaleSlip returns the slip that explains a hopeless solution, or nil.
 func (v Solver) WholesaleSlip(s *Solution) *Slip {
-	if s.Criterion() < 1000*float64(s.DOF()) || s.Free() {
+	if s.Criterion() < 1000*float64(s.DOF()) {
 		return nil
+	}
+	// One table's slip could pass for one gross blunder, so it must explain all.
+	// In a free network, either of two tables could be the one, and the later is named.
+	slip := v.findSlip(s.Net, tableSlips(s.Net), min(1e-3*s.Criterion(), 9*float64(s.DOF())))
+	if slip != nil || s.Free() {
+		return slip
 	}
 	return v.findSlip(s.Net, slices.Concat(signSlips, unitSlips), 1e-3*s.Criterion())
 }
