@@ -226,6 +226,20 @@ func TestAnEpochIsCleanedAndItsSigmasAreChecked(t *testing.T) {
 	near(t, "the second epoch's scale", r.Epochs[1].Scale, 4, 1)
 }
 
+func TestSigmasThatHideAMovementAreNoPass(t *testing.T) {
+	n, epochs := observe(simulate.Site{Points: 7, Types: levels}.Survey(), 2, 1, steadily(map[int]vector{3: {0, 0, -0.02}}))
+	for _, i := range epochs[0].Observations {
+		n.Observations[i].Sigma *= 2000
+	}
+	if r := compare(t, n, epochs, deform.Options{}); r.Joint.Verdict != adjustment.Doubtful {
+		t.Errorf("%s, with %v moved", r.Joint.Verdict, moved(r))
+	}
+	r := compare(t, n, epochs, deform.Options{Adjustment: adjustment.Options{VarianceFactors: true}})
+	if r.Joint.Verdict != adjustment.Passed || !slices.Equal(moved(r), []int{3}) {
+		t.Errorf("with the remedy: %s, with %v moved: %v", r.Joint.Verdict, moved(r), r.Joint.Warnings)
+	}
+}
+
 func TestWhatCannotBeComparedIsRefused(t *testing.T) {
 	n, epochs := observe(simulate.Site{Points: 4, Types: levels}.Survey(), 2, 1, steadily(nil))
 	apart := &network.Network{Points: slices.Clone(n.Points), Observations: slices.Clone(n.Observations)}

@@ -83,7 +83,7 @@ func (c *comparison) adjustEpoch(given Epoch, datum func(point int) bool) (*epoc
 		return nil, err
 	}
 	e := &epoch{EpochFit: EpochFit{given, r.Summary.Rejected, r.Summary.DOF, r.Summary.Sigma0, r.Summary.TestScale}, result: r}
-	if from.VarianceFactors && e.DOF >= 3 && e.Sigma0.Value > 1e-3 {
+	if from.VarianceFactors && e.DOF >= 3 && e.Sigma0.Value > errorFree {
 		e.Scale = e.Sigma0.Value
 	}
 	return e, c.linearize(e)

@@ -59,9 +59,13 @@ func (c *comparison) epochFindings(e *epoch) (found network.Findings) {
 	return found
 }
 
+// errorFree is the sigma0 of computed readings. Sigmas in millimetres that are taken
+// for metres leave a larger one.
+const errorFree = 1e-5
+
 // unequalSigmas compares the best epoch with the worst, by Fisher's F at 1 %.
 func (c *comparison) unequalSigmas() (found network.Findings) {
-	tested := slices.DeleteFunc(slices.Clone(c.epochs), func(e *epoch) bool { return e.DOF < 2 || e.Sigma0.Value < 1e-3 })
+	tested := slices.DeleteFunc(slices.Clone(c.epochs), func(e *epoch) bool { return e.DOF < 2 || e.Sigma0.Value < errorFree })
 	if len(tested) < 2 {
 		return nil
 	}
@@ -70,6 +74,10 @@ func (c *comparison) unequalSigmas() (found network.Findings) {
 	ratio := worst.Sigma0.Value / best.Sigma0.Value
 	if pairs := len(tested) * (len(tested) - 1); (distuv.F{D1: float64(worst.DOF), D2: float64(best.DOF)}).Survival(ratio*ratio) < 0.01/float64(pairs) && ratio > 1.2 {
 		found.Warnf("epochs-differ", "the epochs are not equally precise: sigma0 is %.2f in epoch %s, and %.2f in epoch %s", best.Sigma0.Value, best.Name, worst.Sigma0.Value, worst.Name)
+		if best.Sigma0.Value/best.Scale < min(1, worst.Sigma0.Value/worst.Scale)/10 {
+			found.Doubtf("epoch-sigmas", "the sigmas of epoch %s are so much larger than its residuals that they would hide a movement; check their unit", best.Name).
+				Offer("to take each epoch's sigmas from its residuals", "variance-factors=true")
+		}
 	}
 	return found
 }
