@@ -191,8 +191,8 @@ func (b *Bench) catchUp() bool {
 		}
 	case gone != nil:
 		b.notice.add("%s is no longer in the job's folder. Put it back, or take it out of the job with its ✕.", strings.Join(gone, ", "))
-	case b.now.values["layout"] != nil:
-		b.notice.add("If rows were added or removed, check its ranges under Files as read.")
+	case b.now.values["layout"] != nil || slices.ContainsFunc(b.now.values["off"], func(name string) bool { return !strings.Contains(name, " ") }):
+		b.notice.add("If rows were added or removed, check the choices that go by a row's number.")
 	}
 	if slices.Contains(saved, settingsName) {
 		if before := b.now; b.reload() {

@@ -108,3 +108,13 @@ func TestASlipInASettingIsExplained(t *testing.T) {
 	c.change(change{Remove: []network.Setting{{Name: "sigma-km"}}, Add: []network.Setting{{Name: "crs", Value: "Gauss"}}})
 	c.says(`"Name":"scale-factor"`)
 }
+
+func TestARowFarDownAFileCanBeShown(t *testing.T) {
+	c := newClient(t)
+	c.write("runs.csv", runs+strings.Repeat("A,B,1.0001,1\n", 300)+"A,B,7.7777,1\n"+strings.Repeat("A,B,1.0001,1\n", 300))
+	for query, want := range map[string]bool{"": false, "?File=runs.csv&Row=305": true} {
+		if _, tables := c.ask("GET", "tables"+query, ""); strings.Contains(tables, "7.7777") != want {
+			t.Errorf("tables%s has row 305: %v", query, !want)
+		}
+	}
+}

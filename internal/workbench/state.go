@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/pflag"
 
 	"github.com/netadjust/netadjust/internal/job"
+	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/network/input"
 )
 
@@ -108,7 +109,9 @@ func (b *Bench) serveTables(w http.ResponseWriter, r *http.Request) error {
 	b.mutex.Unlock()
 	var sheets []input.Sheet
 	if err == nil {
-		sheets = append([]input.Sheet{}, j.Sheets()...)
+		query := r.URL.Query()
+		row, _ := strconv.Atoi(query.Get("Row")) // 0 is no row
+		sheets = append([]input.Sheet{}, j.Sheets(network.Source{File: query.Get("File"), Sheet: query.Get("Sheet"), Row: row})...)
 	}
 	return answer(w, sheets)
 }

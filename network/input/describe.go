@@ -5,6 +5,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/network/input/internal/draft"
 	"github.com/netadjust/netadjust/network/input/internal/evidence"
 	"github.com/netadjust/netadjust/network/input/internal/heading"
@@ -43,13 +44,14 @@ type RowText struct {
 }
 
 // Sheets returns how [Read] takes text files and workbooks, in order. It returns
-// them even if Read would refuse the files, with Read's error.
-func Sheets(ctx context.Context, paths []string, options Options) (all []Sheet, err error) {
+// them even if Read would refuse the files, with Read's error. Of a long table
+// it gives the first rows, the ends of each range, and the rows around the places.
+func Sheets(ctx context.Context, paths []string, options Options, places ...network.Source) (all []Sheet, err error) {
 	r, err := newReader(ctx, options, draft.DefaultLimits)
 	if err != nil {
 		return nil, err
 	}
-	r.show = true
+	r.show, r.places = true, places
 	_, err = r.readAll(paths, load)
 	for _, t := range r.layouts.tables {
 		all = append(all, t.shown)
@@ -58,7 +60,7 @@ func Sheets(ctx context.Context, paths []string, options Options) (all []Sheet, 
 }
 
 // describe records the sections that were read, and the blocks that were not.
-func (t *layout) describe(whole table.Table, sections []tabular.Section) {
+func (t *layout) describe(whole table.Table, sections []tabular.Section, places []network.Source) {
 	s := Sheet{File: t.source.File, Name: t.source.Sheet}
 	add := func(part tabular.Part, read bool, fields []heading.Field) {
 		l := Layout{Table: tableOf(t.source, part), First: part.First, Last: part.Last, Read: read}
@@ -83,7 +85,7 @@ func (t *layout) describe(whole table.Table, sections []tabular.Section) {
 		}
 	}
 	slices.SortStableFunc(s.Layouts, func(a, b Layout) int { return cmp.Compare(a.First, b.First) })
-	s.sample(whole)
+	s.sample(whole, places)
 	t.shown = s
 }
 
@@ -97,12 +99,17 @@ func roleOf(header string) Role {
 	return Role{string(h.Meanings[max(own, 0)].Field), h.Unit.Name}
 }
 
-func (s *Sheet) sample(whole table.Table) {
+func (s *Sheet) sample(whole table.Table, places []network.Source) {
 	const first, around, most = 200, 5, 2000
 	wanted := map[int]bool{}
 	for _, l := range s.Layouts {
 		for k := -around; k <= around; k++ {
 			wanted[l.First+k], wanted[l.Last+k] = true, true
+		}
+	}
+	for _, place := range places {
+		for k := -2 * around; k <= 2*around && place.File == s.File && place.Sheet == s.Name; k++ {
+			wanted[place.Row+k] = true
 		}
 	}
 	for row := range whole.Rows {

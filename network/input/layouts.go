@@ -62,7 +62,7 @@ func (r *reader) readTable(job tabular.Job) *tabular.Miss {
 		r.reportLayout(job, t)
 	}
 	if r.show {
-		t.describe(whole, sections)
+		t.describe(whole, sections, r.places)
 	}
 	return miss
 }

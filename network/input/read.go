@@ -75,7 +75,8 @@ type reader struct {
 	config
 
 	layouts layouts
-	show    bool // the layouts are to be described
+	show    bool             // the layouts are to be described
+	places  []network.Source // whose rows a description must have
 }
 
 func newReader(ctx context.Context, options Options, limits draft.Limits) (*reader, error) {

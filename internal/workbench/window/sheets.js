@@ -41,7 +41,7 @@ let asked = 0;
 export async function showSheets(state, place) {
   const turn = ++asked;
   /** @type {?Sheet[]} */
-  const read = await ask("tables");
+  const read = await ask("tables?" + new URLSearchParams(place && { ...place, Row: String(place.Row) }));
   const sheets = read ?? [];
   if (turn !== asked) return;
   const wanted = place && sheets.find(sheet => sheet.File === place.File && (!place.Sheet || sheet.Name === place.Sheet));
@@ -50,7 +50,7 @@ export async function showSheets(state, place) {
     [element("p", { class: "faint" }, read ? "The job has no table to show. Campaigns and the files of instruments and other programs have a fixed form." :
       "The files can be shown once the faults on the left are mended.")]);
   const shown = wanted && editors[sheets.indexOf(wanted)];
-  (shown?.querySelector("[aria-selected=true]") ?? shown)?.scrollIntoView();
+  (shown?.querySelector("[aria-selected=true]") ?? shown)?.scrollIntoView({ block: place?.Row ? "center" : "start" });
 }
 
 /**

@@ -75,12 +75,14 @@ class NetworkMap {
     }
   }
 
-  spot(p) {
+  spot(p, into = []) {
     const at = data.Points[p].At;
-    return [this.width2 + (at[0] - this.x) * this.scale, this.height2 - (at[1] - this.y) * this.scale];
+    into[0] = this.width2 + (at[0] - this.x) * this.scale;
+    into[1] = this.height2 - (at[1] - this.y) * this.scale;
+    return into;
   }
 
-  inside([x, y], margin) { return x > -margin && y > -margin && x < 2 * this.width2 + margin && y < 2 * this.height2 + margin; }
+  inside(at, margin) { return at[0] > -margin && at[1] > -margin && at[0] < 2 * this.width2 + margin && at[1] < 2 * this.height2 + margin; }
 
   // redraw paints once before the next frame, however often it is called.
   redraw() {
@@ -95,7 +97,8 @@ class NetworkMap {
     const { canvas, g } = this, spacing = data.Spacing * this.scale, sized = (share, least, most) => Math.min(Math.max(spacing * share, least), most);
     [canvas.width, canvas.height] = [this.width * devicePixelRatio, this.height * devicePixelRatio];
     g.scale(devicePixelRatio, devicePixelRatio);
-    this.spots = data.Points.map((point, p) => point.At && this.spot(p));
+    if (this.spotted !== data.Points) [this.spotted, this.spots] = [data.Points, data.Points.map(point => point.At && [0.5, 0.5])];
+    this.spots.forEach((at, p) => at && this.spot(p, at));
     const room = this.thinner(6), shown = p => !room || data.Symbols[data.Points[p].Symbol].Large || room(p);
     const near = this.points.filter(p => this.inside(this.spots[p], 40) && shown(p)), reach = spacing < 9 ? 0 : sized(0.3, 0, 34);
     paint(g, { stroke: "FFD600", width: 9 }, this.selected.length > 1 ? [0] : [], () => polyline(g, ...this.selected.map(p => this.spots[p])));
@@ -136,7 +139,7 @@ class NetworkMap {
     const onView = ends => !(sides[ends[0]] & sides[ends[1] ?? ends[0]] & sides[ends[2] ?? ends[0]]);
     const long = ends => ends.length > 1 && Math.abs(spots[ends[0]][0] - spots[ends[1]][0]) + Math.abs(spots[ends[0]][1] - spots[ends[1]][1]) > 8;
     this.layers.forEach(({ look, rows, arcs }) => {
-      const room = this.thinner(2), shown = ends => onView(ends) && (!room || look.Weight > 1 || long(ends) || room(ends[0]));
+      const room = this.thinner(3), shown = ends => onView(ends) && (!room || look.Weight > 1 || long(ends) || room(ends[0]));
       const lines = rows.filter(i => shown(this.marks[i])).map(i => this.marks[i].map(p => spots[p]));
       paint(g, lineStyle(look, width), lines, line => arcs ? arcShape(g, ...line, Math.min(Math.max(0.45 * data.Spacing * this.scale, 12), 42)) : polyline(g, ...line));
       const short = look.Weight > 2 && !arcs ? lines.filter(line => Math.hypot(line[0][0] - line.at(-1)[0], line[0][1] - line.at(-1)[1]) < 12) : [];
