@@ -193,6 +193,10 @@ func releasesABenchmark(u *user) {
 	u.start()
 	u.sees("verdict", "PASSED")
 	u.sees("choices", "Released C")
+	// Tab leads through the table's headings, and out of them.
+	u.Value(`document.querySelector("#table th:last-child").focus()`)
+	u.Call("Input.dispatchKeyEvent", browsertest.Params{"type": "rawKeyDown", "key": "Tab", "windowsVirtualKeyCode": 9})
+	u.Want(`document.activeElement.id`, "all")
 	// The same mark is held again from the keyboard.
 	u.Value(`byId("scroller").focus()`)
 	for !bytes.Contains(u.Value(`byId("selection").innerText`), []byte("Point C")) {

@@ -52,7 +52,7 @@ export const capital = text => text.charAt(0).toUpperCase() + text.slice(1);
  * @param {(Node | string)[]} children
  */
 export function refill(parent, children) {
-  const stops = () => /** @type {HTMLElement[]} */ ([...parent.querySelectorAll("button, input, select")]);
+  const stops = () => /** @type {HTMLElement[]} */ ([...parent.querySelectorAll("button, input, select, summary")]);
   const place = stops().findIndex(stop => stop === document.activeElement);
   parent.replaceChildren(...children);
   if (place >= 0) (stops()[place] ?? stops().at(-1))?.focus({ preventScroll: true });

@@ -41,7 +41,7 @@ class NetworkMap {
 
   get width() { return this.canvas.clientWidth; }
   get height() { return this.canvas.clientHeight; }
-  scaleFor(across, up) { return Math.min(Math.max(this.width - 130, 50) / Math.max(across, 0.01), Math.max(this.height - 130, 50) / Math.max(up, 0.01)); }
+  scaleFor(across, up) { return Math.min(Math.max(this.width - 130, 0.7 * this.width, 50) / Math.max(across, 0.01), Math.max(this.height - 130, 0.6 * this.height, 50) / Math.max(up, 0.01)); }
 
   fit() {
     this.look(0, 0, this.scaleFor(data.Size.X, data.Size.Y));

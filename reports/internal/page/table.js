@@ -58,7 +58,7 @@ class TableView {
       const header = element("th", { class: column.Numeric ? "numeric" : "", tabindex: 0 }, column.Header);
       if (this.sorting?.column === column) header.setAttribute("aria-sort", this.sorting.sign > 0 ? "ascending" : "descending");
       header.onclick = () => this.sortBy(column, header);
-      header.onkeydown = event => event.key === "Enter" && header.click();
+      header.onkeydown = event => { if (event.key === "Enter") header.click(); };
       return header;
     })));
   }
