@@ -62,6 +62,7 @@ type edge struct {
 type frame struct {
 	index map[string]int32
 	*levels
+	rounding float64 // the coarsest that a height may have: a metre, a tenth or else 0
 }
 
 func newFrame(lists ...[]edge) *frame {
@@ -69,6 +70,11 @@ func newFrame(lists ...[]edge) *frame {
 	for _, edges := range lists {
 		for _, e := range edges {
 			f.join(f.mark(e.from), f.mark(e.to), e.rise)
+			for _, step := range [...]float64{1, 0.1} {
+				if e.from == "" && math.Abs(math.Remainder(e.rise, step)) < 1e-9 {
+					f.rounding = max(f.rounding, step)
+				}
+			}
 		}
 	}
 	return f
@@ -136,6 +142,7 @@ type trial struct {
 	loops    float64 // the odds of its own loops
 	ties     float64 // the odds that it agrees with the frame
 	reversed bool    // it agrees only if the second name is the start
+	roughly  bool    // as written, it misses the frame by no more than rounding could explain
 	refuted  bool    // it has loops, and they do not close
 	scale    float64 // metres in its unit
 }
@@ -185,6 +192,9 @@ func (t *trial) try(e *ends, f *frame, usual float64) {
 			root, height := own.find(int32(mark))
 			return root, scale * height
 		})
+		if i == 0 {
+			t.roughly = !slices.ContainsFunc(gaps, func(gap float64) bool { return math.Abs(gap) > f.rounding })
+		}
 		unit := math.Abs(scale)
 		ties, _ := odds(gaps, max(chance, 2*t.size)*unit, finest*unit)
 		if !t.negative && t.size*unit > steepest { // two equal lengths seem to close any loop

@@ -62,6 +62,8 @@ func (r *lineReading) readRises(trials []*trial) {
 	switch {
 	case t.odds() <= convincing && (!r.roles.kept(t.column) || t.odds() < convincing/3) && (!t.negative || t.odds() < convincing/2):
 		r.doubt(unconfirmed)
+	case reversed && t.roughly:
+		r.doubt("only heights that may be rounded say that each run starts at its second name")
 	case agrees && t.loops > 0:
 		r.confirm("the loops close, and agree with the known heights")
 	case agrees:
