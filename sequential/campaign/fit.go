@@ -15,8 +15,8 @@ func (h *history) testStage(ctx context.Context, stage *adjustment.Stage, n *net
 	if h.last == nil || h.options.VarianceFactors { // those make every Σt² fit
 		return nil
 	}
-	before, comparable := h.misfitBefore(ctx, n, &next.Handover)
-	if !comparable {
+	before, ok := h.misfitBefore(ctx, n, &next.Handover)
+	if !ok {
 		return ctx.Err()
 	}
 	limit := limit{next.Result.Options.Confidence, h.last.TestScale}
@@ -33,7 +33,7 @@ func (h *history) testStage(ctx context.Context, stage *adjustment.Stage, n *net
 
 // misfitBefore returns the misfit of those earlier observations that are still
 // used. If some have come to wait, the change in Σt² is no test of the new ones.
-func (h *history) misfitBefore(ctx context.Context, n *network.Network, now *adjustment.Handover) (before misfit, comparable bool) {
+func (h *history) misfitBefore(ctx context.Context, n *network.Network, now *adjustment.Handover) (before misfit, ok bool) {
 	var off []int
 	gone := false
 	for i, was := range h.last.Statuses {
