@@ -96,10 +96,17 @@ func (f Finder) scaleWithoutControl(s *solve.Solution, held float64) (float64, e
 		return held, nil
 	}
 	free, err := f.Again(s, solve.Releasing(s.Net, slices.Repeat([]observations.Axes{observations.Space}, len(s.Net.Points))), nil)
-	if errors.As(err, &network.Faults{}) || err == nil && free.DOF() < max(3, s.DOF()/4) {
+	if errors.As(err, &network.Faults{}) {
 		return held, nil
 	} else if err != nil {
 		return held, err
+	}
+	if dof := free.DOF(); dof < max(3, s.DOF()/4) {
+		// Few checks give no scale, but they can close far too well for the one held.
+		if dof > 0 && !free.Overfull() && free.Criterion()/(held*held) < critical.ChiSquare(0.98, dof) {
+			return 1, nil
+		}
+		return held, nil
 	}
 	if scale, err := f.Scale(free); err != nil || scale < held/1.5 {
 		return max(scale, 1), err
