@@ -112,7 +112,7 @@ func eachTrial(b *testing.B, trials []trial, prepare func(b *testing.B, d diary,
 					}
 					run, staged, batch := prepare(b, d, method), math.Inf(1), math.Inf(1)
 					for b.Loop() {
-						for count, spent := 0, 0.0; count < 3 && spent < 0.6; count++ {
+						for count, spent := 0, 0.0; count < 3 && spent < 1.5; count++ {
 							staged, batch = min(staged, run()), min(batch, timed(b, "run", d.points, d.rows, method))
 							spent += staged + batch
 						}
