@@ -227,7 +227,7 @@ var (
 // settings that are offered to confirm a reading give the same, with no doubt.
 func TestRandomLayoutsAreRightOrInDoubt(t *testing.T) {
 	right, doubted, refused := 0, 0, 0
-	seeds := []uint64{10378, 12555, 12740, 13704, 14249, 21773, 22701, 22703, 23656, 24431, 31167, 40968, 41815, 700173, 700838, 701965, 701498, 702973, 805100, 806480, 1011861, 2001997, 3011439} // rare, and easily misread
+	seeds := []uint64{10378, 12555, 12740, 13704, 14249, 21773, 22701, 22703, 23656, 24431, 31167, 40968, 41815, 700173, 700838, 701965, 701498, 702973, 805100, 806480, 1011861, 2001997, 3011439, 4007134, 4009789} // rare, and easily misread
 	if *firstSurvey > 0 {
 		seeds = nil
 	}

@@ -165,6 +165,20 @@ func (t *trial) plausible() bool {
 	return t.fore == nil && (t.hints("dh") || t.negative && t.places >= 2 && !t.refuted)
 }
 
+// mayCountRows reports whether an end is a first column that counts upward, as
+// it does in the second part of a list, while other columns could be the ends.
+func (r *lineReading) mayCountRows() bool {
+	first := r.columns[0]
+	for row, x := range first.cells {
+		if x.class != whole || x.value != first.cells[0].value+float64(row) {
+			return false
+		}
+	}
+	return r.ends.holds(first) && !r.ends.said() && slices.ContainsFunc(r.Block.ends, func(e *ends) bool {
+		return !e.holds(first) && e.first.index <= 2 && e.second.index <= 2
+	})
+}
+
 // accountForColumns doubts a reading that leaves out what could change it.
 func (r *lineReading) accountForColumns() {
 	weighted := r.rises != nil && r.roles.has("length", "distance", "setups", "sigma")
@@ -172,6 +186,9 @@ func (r *lineReading) accountForColumns() {
 		if c.count[decimal] > 0 && !c.hints("from", "at", "to") {
 			r.doubt(fmt.Sprintf("column %d holds both names and decimal numbers", c.index+1))
 		}
+	}
+	if r.mayCountRows() {
+		r.doubt("column 1 may only number the rows, with the ends of the lines after it")
 	}
 	var numbers []string
 	for _, c := range r.roles.free() {
