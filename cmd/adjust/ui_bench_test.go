@@ -3,6 +3,7 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"math"
 	"os"
 	"regexp"
 	"testing"
@@ -50,16 +51,17 @@ func BenchmarkWorkbench(b *testing.B) {
 				u.Until(`document.querySelector("#table tr[data-row]")`)
 				u.Click(u.Find("#table tr[data-row]", ""))
 				u.Until(`byId("selection").querySelector("button")`)
-				total, spent := 0.0, u.CPU()
+				total, best, spent := 0.0, math.Inf(1), u.CPU()
 				for b.Loop() {
 					var taken float64
 					if err := json.Unmarshal(u.Value(fmt.Sprintf(painted, `byId("selection").querySelector("button").click()`)), &taken); err != nil {
 						b.Fatal(err)
 					}
-					total += taken
+					total, best = total+taken, min(best, taken)
 				}
 				b.ReportMetric(0, "ns/op")
 				b.ReportMetric(total/float64(b.N), "ms/change")
+				b.ReportMetric(best, "best-ms")
 				b.ReportMetric(float64((u.CPU()-spent).Milliseconds())/float64(b.N), "browser-cpu-ms/change")
 			})
 		}

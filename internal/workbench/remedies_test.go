@@ -118,3 +118,14 @@ func TestARowFarDownAFileCanBeShown(t *testing.T) {
 		}
 	}
 }
+
+func TestACampaignLeavesTheJobWithItsOnlyStage(t *testing.T) {
+	c := withSpring(t)
+	for _, action := range []string{"keep-stage", "remove-stage"} {
+		c.ask("POST", action, "")
+		c.outcome()
+	}
+	if s, _ := c.bench.state(); s.Campaign != "" || strings.Contains(c.outcome(), "fault") {
+		t.Errorf("the choices are %v, and give %s", s.Settings, c.outcome())
+	}
+}

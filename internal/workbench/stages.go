@@ -8,6 +8,7 @@ import (
 
 	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/internal/job"
+	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/sequential/campaign"
 )
 
@@ -37,7 +38,16 @@ func (b *Bench) removeStage() error {
 		if path == "" {
 			return nil, errors.New("the job has no campaign")
 		}
-		return func(*job.Job) (choices, error) { return c, campaign.Edit(b.ctx, path, (*campaign.Campaign).Undo) }, nil
+		return func(*job.Job) (choices, error) {
+			after := c.clone()
+			err := campaign.Edit(b.ctx, path, func(site *campaign.Campaign) error {
+				if site.Len() == 1 { // with no stage it has nothing to show
+					after.remove(network.Setting{Name: "inputs", Value: path})
+				}
+				return site.Undo()
+			})
+			return after, err
+		}, nil
 	})
 }
 
