@@ -14,21 +14,49 @@ type Slip struct {
 	Message  string
 	Remedies []network.Remedy
 	partial  bool // it is in one table of several
-	undo     func(n *network.Network) (applies bool)
+	undo     change
+	unless   change // if not nil, the network must not fit after this as well
 }
 
+// A change edits a copy of a network, and reports whether it found anything to edit.
+type change func(n *network.Network) (applies bool)
+
+// everywhere stands for all the tables of a survey.
+var everywhere network.Source
+
 var unitSlips = []Slip{
-	{"the survey fits its control only if its lengths are multiplied by 0.3048: they are probably in feet; put the unit in their header",
-		[]network.Remedy{network.NewRemedy("if every length that names no unit is in feet", "units=ft")}, false, scaleLength(numeric.Foot).within(network.Source{})},
-	{"the survey fits its control only if its lengths are divided by 0.3048: the control is probably in feet, or the lengths in metres; " +
-		"put each unit in its header", nil, false, scaleLength(1 / numeric.Foot).within(network.Source{})},
+	{
+		Message:  "the survey fits its control only if its lengths are multiplied by 0.3048: they are probably in feet; put the unit in their header",
+		Remedies: []network.Remedy{network.NewRemedy("if every length that names no unit is in feet", "units=ft")},
+		undo:     scaleLength(numeric.Foot).within(everywhere),
+	},
+	{
+		Message: "the survey fits its control only if its lengths are divided by 0.3048: the control is probably in feet, or the lengths in metres; " +
+			"put each unit in its header",
+		undo: scaleLength(1 / numeric.Foot).within(everywhere),
+	},
+	inMillimetres("the survey fits its control only if its", everywhere),
 }
 
 var signSlips = []Slip{
-	{"the survey fits only as the mirror image of its given coordinates: east and north are probably swapped, or the angles run counterclockwise",
-		[]network.Remedy{network.NewRemedy("if the column x is north", "axes=ne")}, false, swapAxes},
-	{"the survey fits its control only with the sign of every difference reversed: a difference is the value at to minus that at from, " +
-		"so the two columns may be swapped", nil, false, mend(reverseDifference).within(network.Source{})},
+	{
+		Message:  "the survey fits only as the mirror image of its given coordinates: east and north are probably swapped, or the angles run counterclockwise",
+		Remedies: []network.Remedy{network.NewRemedy("if the column x is north", "axes=ne")},
+		undo:     swapAxes,
+	},
+	{
+		Message: "the survey fits its control only with the sign of every difference reversed: a difference is the value at to minus that at from, " +
+			"so the two columns may be swapped",
+		undo: mend(reverseDifference).within(everywhere),
+	},
+}
+
+// inMillimetres allows for the fact that so small a factor shrinks any blunder too.
+func inMillimetres(opening string, table network.Source) Slip {
+	return Slip{
+		Message: opening + " values are divided by 1,000: they are probably in millimetres; put the unit in their header",
+		partial: table != everywhere, undo: scaleLength(0.001).within(table), unless: scaleLength(0.0005).within(table),
+	}
 }
 
 // swapAxes mirrors the network, which distances do not notice but angles do.
@@ -47,11 +75,11 @@ func swapAxes(n *network.Network) bool {
 // A mend undoes a slip in one observation, and reports whether it applies to it.
 type mend func(*network.Observation) bool
 
-// within mends the observations of one table, or of all for the zero Source.
-func (m mend) within(table network.Source) func(*network.Network) bool {
+// within mends the observations of one table.
+func (m mend) within(table network.Source) change {
 	return func(n *network.Network) (applies bool) {
 		for i := range n.Observations {
-			if o := &n.Observations[i]; table == (network.Source{}) || tableOf(o) == table {
+			if o := &n.Observations[i]; table == everywhere || tableOf(o) == table {
 				applies = m(o) || applies
 			}
 		}
@@ -99,12 +127,14 @@ func tableSlips(n *network.Network) (slips []Slip) {
 		return nil
 	}
 	for _, table := range slices.Backward(tables[max(0, len(tables)-mostTables):]) {
+		opening := fmt.Sprintf("the observations of %s fit the rest of the survey only", table)
 		slip := func(m mend, condition string) Slip {
-			return Slip{Message: fmt.Sprintf("the observations of %s fit the rest of the survey only %s", table, condition), partial: true, undo: m.within(table)}
+			return Slip{Message: opening + " " + condition, partial: true, undo: m.within(table)}
 		}
 		slips = append(slips,
 			slip(scaleLength(numeric.Foot), "if their lengths are multiplied by 0.3048: they are probably in feet, and were read as metres; put the unit in their header"),
 			slip(scaleLength(1/numeric.Foot), "if their lengths are divided by 0.3048: they are probably in metres, and were read as feet; put the unit in their header"),
+			inMillimetres(opening+" if their", table),
 			slip(reverseDifference, "with the sign of every difference reversed: a difference is the value at to minus that at from, so the two columns may be swapped"))
 	}
 	return slips
@@ -116,14 +146,21 @@ func (v Solver) findSlip(n *network.Network, slips []Slip, limit float64) *Slip 
 	if len(n.Observations) > 4*SmallNetwork {
 		return nil
 	}
-	for _, slip := range slips {
+	try := func(c change) *Solution {
 		variant := *n
 		variant.Points, variant.Observations = slices.Clone(variant.Points), slices.Clone(variant.Observations)
-		if !slip.undo(&variant) {
+		if c == nil || !c(&variant) {
+			return nil
+		}
+		return v.Try(&variant)
+	}
+	for _, slip := range slips {
+		// A free network fits whatever its scale, so that would prove nothing.
+		trial := try(slip.undo)
+		if trial == nil || !trial.Converged || !slip.partial && trial.Free() || trial.DOF() <= 0 || !(trial.Criterion() < limit) {
 			continue
 		}
-		// A free network fits whatever its scale, so that would prove nothing.
-		if trial := v.Try(&variant); trial != nil && trial.Converged && (slip.partial || !trial.Free()) && trial.DOF() > 0 && trial.Criterion() < limit {
+		if other := try(slip.unless); other == nil || other.Criterion() > 100*max(trial.Criterion(), float64(trial.DOF())) {
 			return &slip
 		}
 	}
