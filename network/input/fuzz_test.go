@@ -3,6 +3,8 @@ package input_test
 import (
 	"errors"
 	"math"
+	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 	"unicode/utf8"
@@ -85,7 +87,7 @@ func FuzzTable(f *testing.F) {
 }
 
 // FuzzLayouts spells tables with no header out of names, numbers and gaps, a
-// byte for each. Every other one is separated by spaces.
+// byte for each. If the first is odd, spaces separate the cells.
 func FuzzLayouts(f *testing.F) {
 	cells := strings.Split("A,|B,|C,|1,|2,|3,|0,|4,|10.000,|12.003,|1.204,|0.799,|-2.003,|1.5,|1200,|A-B,|B-C,|1.0,|12-30-0,|fixed,|from,|to,|dh,|h,|distance,|"+
 		"type,|value,|id,|BS,|x,|Od,|(km),|H=1.25,|,|\n|\n|\n|\n|\n\n|#", "|")
@@ -94,7 +96,7 @@ func FuzzLayouts(f *testing.F) {
 		for _, c := range []byte(text) {
 			table.WriteString(cells[int(c)%len(cells)])
 		}
-		if len(text)%2 == 0 {
+		if text != "" && text[0]%2 == 1 {
 			return strings.NewReplacer(",", " ", "#", "% ").Replace(table.String())
 		}
 		return table.String()
@@ -131,19 +133,53 @@ func spell(text string, headers, cells []string) string {
 	return table.String()
 }
 
-// FuzzSheet changes the XML of a sheet, inside a sound container.
+// FuzzSheet changes the XML of one part of a workbook, inside a sound container.
+// The first byte chooses the part.
 func FuzzSheet(f *testing.F) {
-	fuzz(f, func(sheet string) string {
-		return zipOf(map[string]string{
-			"xl/workbook.xml":            `<workbook><sheets><sheet name="S" r:id="1"/></sheets><calcPr fullCalcOnLoad="1"/></workbook>`,
-			"xl/_rels/workbook.xml.rels": `<r><r Id="1" Type="worksheet" Target="s"/><r Id="2" Type="sharedStrings" Target="t"/><r Id="3" Type="styles" Target="u"/></r>`,
-			"xl/t":                       "<sst><si><t>" + strings.ReplaceAll("from to dh azimuth A", " ", "</t></si><si><t>") + "</t></si></sst>",
-			"xl/u":                       `<s><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="46"/></cellXfs></s>`,
-			"xl/s":                       sheet,
-		})
-	}, `<w><sheetData><row r="1"><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c><c t="s"><v>3</v></c></row>`+
-		`<row><c r="A2" t="inlineStr"><is><t>A</t></is></c><c s="1"><v>7</v></c><c><f>1</f><v>1.5</v></c><c s="2"><v>0.5</v></c></row><row/></sheetData>`+
-		`<mergeCells><mergeCell ref="A2:A3"/></mergeCells></w>`)
+	names := []string{"xl/s", "xl/t", "xl/u", "xl/workbook.xml", "xl/_rels/workbook.xml.rels"}
+	sound := []string{
+		`<w><sheetData><row r="1"><c t="s"><v>0</v></c><c t="s"><v>1</v></c><c t="s"><v>2</v></c><c t="s"><v>3</v></c></row>` +
+			`<row><c r="A2" t="inlineStr"><is><t>A</t></is></c><c s="1"><v>7</v></c><c><f>1</f><v>1.5</v></c><c s="2"><v>0.5</v></c></row><row/></sheetData>` +
+			`<mergeCells><mergeCell ref="A2:A3"/></mergeCells></w>`,
+		"<sst><si><t>" + strings.ReplaceAll("from to dh azimuth A Setting Value", " ", "</t></si><si><t>") + "</t></si></sst>",
+		`<s><cellXfs><xf/><xf numFmtId="14"/><xf numFmtId="46"/></cellXfs></s>`,
+		`<workbook><sheets><sheet name="S" r:id="1"/></sheets><calcPr fullCalcOnLoad="1"/></workbook>`,
+		`<r><r Id="1" Type="worksheet" Target="s"/><r Id="2" Type="sharedStrings" Target="t"/><r Id="3" Type="styles" Target="u"/></r>`,
+	}
+	seeds := []string{"\x00" + `<w><sheetData><row><c t="s"><v>5</v></c><c t="s"><v>6</v></c></row>` +
+		`<row><c t="inlineStr"><is><t>sigma-km</t></is></c><c><v>1.5</v></c></row></sheetData></w>`}
+	for i, part := range sound {
+		seeds = append(seeds, string(rune(i))+part)
+	}
+	fuzz(f, func(text string) string {
+		parts := map[string]string{}
+		for i, name := range names {
+			if parts[name] = sound[i]; text != "" && int(text[0])%len(names) == i {
+				parts[name] = text[1:]
+			}
+		}
+		return zipOf(parts)
+	}, seeds...)
+}
+
+// FuzzPlan reads a table as a plan, and as the workbench shows it.
+func FuzzPlan(f *testing.F) {
+	f.Add("id,east,north,fixed\nA,0,0,en\nB,0,90,\n\nfrom,to,type,cost,sigma\nA,B,distance,2,3\nB,A,,,\n", uint8(0))
+	f.Add("from to dh dh_back length_km\nA B 1.5 -1.5 2\nB C\n", uint8(1))
+	path := filepath.Join(f.TempDir(), "file")
+	f.Fuzz(func(t *testing.T, text string, choice uint8) {
+		if err := os.WriteFile(path, []byte(text), 0o600); err != nil {
+			t.Fatal(err)
+		}
+		options := fuzzOptions[choice%3] // the last names another file
+		_, planErr := input.ReadPlan(t.Context(), []string{path}, options, "direction,distance")
+		_, showErr := input.Sheets(t.Context(), []string{path}, options)
+		for _, err := range []error{planErr, showErr} {
+			if faults := (network.Faults{}); err != nil && (!errors.As(err, &faults) || len(faults) == 0) {
+				t.Fatalf("the error is no list of faults: %v", err)
+			}
+		}
+	})
 }
 
 func FuzzWorkbook(f *testing.F) {
