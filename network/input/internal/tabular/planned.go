@@ -18,7 +18,7 @@ func (m Map) classify(headers []string) []*layout {
 		return found
 	}
 	l := planLayout(parseHeaders(headers))
-	if !l.has("from", "at") || !l.has("to") && l.first("type").index == absent {
+	if !l.has("from", "at") || !l.has("to") && (!l.has("type") || l.first("type").index == absent) {
 		return nil
 	}
 	l.width = len(headers)
