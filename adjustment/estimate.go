@@ -52,6 +52,10 @@ func estimate(f search.Finder, s *solve.Solution, o Options, rescaled bool) (e e
 	e.testScale = 1
 	testable := (s.DOF() > 0 || !s.Converged) && !e.screening.Explains()
 	if testable && !rescaled {
+		if !o.Reject && o.Method != LeastSquares && o.Method != IRLS && s.A.Rows > solve.SmallNetwork && !s.Distorted() { // only IRLS uses the scale
+			e.testScale, e.findings, err = f.ChooseScaleBeside(s, func() error { return refit(f, s, o, 1) })
+			return e, err
+		}
 		if e.testScale, e.findings, err = f.ChooseScale(s, o.Reject); err != nil {
 			return e, err
 		}
@@ -68,10 +72,13 @@ func estimate(f search.Finder, s *solve.Solution, o Options, rescaled bool) (e e
 	case o.Method == LeastSquares:
 		return e, nil
 	}
-	err = f.Refit(s, solve.Method{
+	return e, refit(f, s, o, e.testScale)
+}
+
+func refit(f search.Finder, s *solve.Solution, o Options, testScale float64) error {
+	defer s.AdoptWeights()
+	return f.Refit(s, solve.Method{
 		Name: string(o.Method), Loss: o.Loss, Influence: o.Influence, Scale: o.Scale, Tuning: o.Tuning,
-		Lambda: o.Lambda, AutoLambda: o.AutoLambda, Seed: o.Seed, Predict: o.Predict, TestScale: e.testScale,
+		Lambda: o.Lambda, AutoLambda: o.AutoLambda, Seed: o.Seed, Predict: o.Predict, TestScale: testScale,
 	})
-	s.AdoptWeights()
-	return e, err
 }

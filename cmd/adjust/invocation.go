@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"io"
@@ -9,6 +10,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"github.com/netadjust/netadjust/adjustment"
 	"github.com/netadjust/netadjust/internal/job"
 	"github.com/netadjust/netadjust/network"
 )
@@ -32,6 +34,9 @@ func invoke(body func(in *invocation, args []string) error) func(*cobra.Command,
 		defer in.progress.stop()
 		if in.Job, err = job.New(in.ctx, in.flags, in); err != nil {
 			return err
+		}
+		if o := in.Options; o.Reject || cmp.Or(o.Method, adjustment.LeastSquares) != adjustment.LeastSquares {
+			expectGarbage()
 		}
 		return body(in, args)
 	}

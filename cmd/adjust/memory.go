@@ -28,11 +28,15 @@ func prepareMemory(arguments []string) {
 	case size < largeFrom:
 		useHugePages(4*heap, 0)
 		debug.SetGCPercent(25)
+		expectGarbage = func() { debug.SetGCPercent(150) }
 	default:
 		useHugePages(2*heap, heap/2)
 		putOffCollecting(heap)
 	}
 }
+
+// expectGarbage is called for work that makes far more garbage than least squares.
+var expectGarbage = func() {}
 
 func putOffCollecting(heap int) {
 	usual := debug.SetGCPercent(100 * heap / (4 << 20)) // the first goal is 4 MB times this percentage

@@ -27,7 +27,10 @@ func writeVectors(t *testing.T, s simulate.Survey) {
 // them under the race detector.
 func TestParallelWorkGivesTheBytesOfOneThread(t *testing.T) {
 	t.Chdir(t.TempDir())
-	for folder, grid := range map[string]simulate.Grid{"plane": {Points: 2500}, "levels": {Leveling: true, Points: 11000}, "small": {Points: 49, Blunders: 0.05}} {
+	for folder, grid := range map[string]simulate.Grid{
+		"plane": {Points: 2500}, "levels": {Leveling: true, Points: 11000}, "small": {Points: 49, Blunders: 0.05},
+		"spoilt": {Points: 1500, Blunders: 0.01},
+	} {
 		survey := grid.Survey()
 		if err := os.Mkdir(folder, 0o700); err != nil {
 			t.Fatal(err)
@@ -42,13 +45,14 @@ func TestParallelWorkGivesTheBytesOfOneThread(t *testing.T) {
 	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(0))
 	for _, line := range []string{
 		"plane/points.csv vectors.csv -o r.geojson", "plane/points.csv plane/observations.csv --json", "levels/points.csv levels/observations.csv --json",
-		"small/points.csv small/observations.csv --method tau -o r.html",
+		"small/points.csv small/observations.csv --method tau -o r.html", "spoilt/points.csv spoilt/observations.csv --method l1 -o r.xlsx",
 	} {
 		var outputs []string
 		for _, threads := range []int{1, 4} {
 			runtime.GOMAXPROCS(threads)
 			status, stdout, stderr := command(t, append([]string{"run"}, strings.Fields(line)...)...)
-			if outputs = append(outputs, stdout); status != exitOK {
+			workbook, _ := os.ReadFile("r.xlsx") // if there is one
+			if outputs = append(outputs, stdout+string(workbook)); status != exitOK {
 				t.Fatalf("%s: %s", line, stderr)
 			}
 		}

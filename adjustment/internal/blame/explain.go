@@ -5,8 +5,10 @@ import (
 	"maps"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/netadjust/netadjust/adjustment/internal/solve"
+	"github.com/netadjust/netadjust/internal/parallel"
 	"github.com/netadjust/netadjust/network"
 	"github.com/netadjust/netadjust/observations"
 )
@@ -34,11 +36,11 @@ const (
 // An explainer tries the usual slips on a blunder, against coordinates that
 // the blunders have not bent.
 type explainer struct {
-	s         *solve.Solution
-	critical  float64
-	observed  []observations.Axes
-	names     []string
-	neighbour [][]int32 // built when first needed
+	s          *solve.Solution
+	critical   float64
+	observed   []observations.Axes
+	names      []string
+	neighbours func() [][]int32 // by point
 }
 
 // explain adds explanations to the primary suspects. Outside a search, only a
@@ -52,12 +54,13 @@ func (c *Case) explain(s *solve.Solution) {
 	for p := range s.Net.Points {
 		e.names = append(e.names, s.Net.Points[p].ID)
 	}
-	for k := range c.Suspects {
+	e.neighbours = sync.OnceValue(e.findNeighbours)
+	parallel.For(parallel.Workers(), len(c.Suspects), func(_, k int) {
 		suspect := &c.Suspects[k]
 		o := &s.Net.Observations[suspect.Observation]
 		// A slip that moves a reading by a few sigmas would fit by chance.
 		if !suspect.Primary || math.Abs(suspect.Blunder) < 1.2*e.critical*suspect.Sigma {
-			continue
+			return
 		}
 		limit := math.Min(e.critical*suspect.Sigma, math.Abs(suspect.Blunder)/3)
 		found := e.wrongValues(o, limit)
@@ -66,7 +69,7 @@ func (c *Case) explain(s *solve.Solution) {
 		}
 		slices.SortStableFunc(found, func(a, b Explanation) int { return cmp.Compare(math.Abs(a.Residual), math.Abs(b.Residual)) })
 		suspect.Explanations = found[:min(len(found), 3)]
-	}
+	})
 }
 
 func (e *explainer) wrongValues(o *network.Observation, limit float64) []Explanation {
@@ -124,22 +127,24 @@ func (e *explainer) candidates(near []int, written int) []int {
 	return slices.Compact(found)
 }
 
-// nearby returns some dozens of points that are the fewest observations away.
-func (e *explainer) nearby(marks []int) []int {
-	if e.neighbour == nil {
-		e.neighbour = make([][]int32, len(e.observed))
-		for row := range e.s.A.Rows {
-			ends, n := e.s.Observation(row).Marks()
-			for _, far := range ends[1:n] {
-				e.neighbour[ends[0]], e.neighbour[far] = append(e.neighbour[ends[0]], int32(far)), append(e.neighbour[far], int32(ends[0]))
-			}
+func (e *explainer) findNeighbours() [][]int32 {
+	lists := make([][]int32, len(e.observed))
+	for row := range e.s.A.Rows {
+		ends, n := e.s.Observation(row).Marks()
+		for _, far := range ends[1:n] {
+			lists[ends[0]], lists[far] = append(lists[ends[0]], int32(far)), append(lists[far], int32(ends[0]))
 		}
 	}
+	return lists
+}
+
+// nearby returns some dozens of points that are the fewest observations away.
+func (e *explainer) nearby(marks []int) []int {
 	near := map[int]bool{}
 	for ring := marks; len(ring) > 0 && len(near) < fewPoints/2; {
 		var next []int
 		for _, p := range ring {
-			for _, q := range e.neighbour[p] {
+			for _, q := range e.neighbours()[p] {
 				if !near[int(q)] {
 					near[int(q)], next = true, append(next, int(q))
 				}

@@ -1,10 +1,12 @@
 package search
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
 
+	"github.com/netadjust/netadjust/internal/parallel"
 	"github.com/netadjust/netadjust/observations"
 
 	"github.com/netadjust/netadjust/adjustment/internal/critical"
@@ -18,6 +20,19 @@ import (
 // against them would condemn half of a sound survey.
 func (f Finder) ChooseScale(s *solve.Solution, rejecting bool) (scale float64, found network.Findings, err error) {
 	scale, err = f.Scale(s)
+	return f.settleScale(s, scale, rejecting, err)
+}
+
+// ChooseScaleBeside is ChooseScale while fit, which must not need the scale, takes
+// s on from least squares. Blunders must not have distorted s.
+func (f Finder) ChooseScaleBeside(s *solve.Solution, fit func() error) (scale float64, found network.Findings, err error) {
+	before := &solve.Solution{Net: s.Net, Linear: s.Linear, Converged: s.Converged, A: s.A.Clone(), Y: slices.Clone(s.Y), Weights: s.Weights}
+	var fitErr error
+	parallel.Do(func() { fitErr = fit() }, func() { scale, err = f.Scale(before) })
+	return f.settleScale(s, scale, false, cmp.Or(fitErr, err))
+}
+
+func (f Finder) settleScale(s *solve.Solution, scale float64, rejecting bool, err error) (_ float64, found network.Findings, _ error) {
 	if err == nil && scale > 1 {
 		scale, err = f.scaleWithoutControl(s, scale)
 	}
