@@ -1,6 +1,10 @@
 package main
 
 import (
+	"slices"
+
+	"github.com/pbnjay/memory"
+
 	"os"
 	"runtime"
 	"runtime/debug"
@@ -12,17 +16,13 @@ import (
 // allocates to its end, and so collects nothing before the heap has reached the
 // size that such a job takes.
 func prepareMemory(arguments []string) {
-	const smallUpTo, largeFrom, heapPerByte, most = 300 << 10, 5 << 20, 36, 1 << 30
+	const smallUpTo, largeFrom, heapPerByte = 300 << 10, 5 << 20, 36
 	if os.Getenv("GOGC") != "" || os.Getenv("GOMEMLIMIT") != "" {
 		return
 	}
-	size := 0
-	for k, argument := range arguments {
-		if info, err := os.Stat(argument); err == nil && (k == 0 || arguments[k-1] != "-o") {
-			size += int(min(info.Size(), most))
-		}
-	}
-	switch heap := min(heapPerByte*size, most); {
+	most := int(min(memory.TotalMemory()/8, 1<<30)) //nolint:gosec // it is at most 1 GB
+	size := int(min(surveySize(arguments), 1<<30))
+	switch heap := min(heapPerByte*size, max(most, 64<<20)); {
 	case size <= smallUpTo:
 		putOffCollecting(32 << 20)
 	case size < largeFrom:
@@ -41,4 +41,16 @@ var expectGarbage = func() {}
 func putOffCollecting(heap int) {
 	usual := debug.SetGCPercent(100 * heap / (4 << 20)) // the first goal is 4 MB times this percentage
 	runtime.AddCleanup(new([64]byte), func(percent int) { debug.SetGCPercent(percent) }, usual)
+}
+
+// surveySize sums the bytes of the files named. Outputs do not count, and neither
+// does a geoid grid, of which only a corner is read.
+func surveySize(arguments []string) (size int64) {
+	for k, argument := range arguments {
+		other := k > 0 && slices.Contains([]string{"-o", "--output", "--report", "--geoid"}, arguments[k-1])
+		if info, err := os.Stat(argument); err == nil && !other {
+			size += info.Size()
+		}
+	}
+	return size
 }
