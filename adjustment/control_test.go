@@ -119,6 +119,23 @@ func TestAMarkThatMovedBetweenGroupsIsNoPass(t *testing.T) {
 	}
 }
 
+// A name that is used again for another mark looks like a move of metres.
+func TestTwoMarksThatMovedByMetresAreBothNamed(t *testing.T) {
+	site := simulate.Site{Points: 8, Fixed: 3, Types: []observations.Type{observations.HeightDifference{}}, Seed: 1}
+	n := site.Survey().Network
+	for i := range n.Observations {
+		n.Observations[i].Group = "May"
+	}
+	shift := map[int]float64{5: 3, 6: -4}
+	for _, o := range n.Observations[:14] {
+		o.Group, o.Value = "June", o.Value+shift[o.To]-shift[o.From]
+		n.Observations = append(n.Observations, o)
+	}
+	if r := adjust(t, n, options{Reject: true}); r.Verdict != adjustment.Doubtful || !warns(r, "S6 has probably moved") || !warns(r, "S7 has probably moved") {
+		t.Errorf("%s: %v", r.Verdict, r.Warnings)
+	}
+}
+
 func TestACloseCallIsSettledBySwitchingOneRowOff(t *testing.T) {
 	n := simulate.Grid{Leveling: true, Points: 25, Seed: 1}.Survey().Network
 	run := n.Observations[0]

@@ -62,13 +62,7 @@ func movedMarks(c *Case) (found network.Findings) {
 	out, err := c.Contest(s, marks, s.Y, start, s.Rejection, c.Assessed.TestScale)
 	// These marks were chosen for their misfit, so chance has had every row to try.
 	limits, variance := search.MarkLimits(c.Alpha, s.A.Rows), c.Assessed.TestScale*c.Assessed.TestScale
-	far := 0
 	for k := 0; err == nil && k < len(steps); k++ { // it fails only with the context, which Investigate reports
-		if out.Released[k] && floats.Norm(out.Estimates[k].Shift[:], 2) > 2 {
-			far++
-		}
-	}
-	for k := 0; err == nil && far < 2 && k < len(steps); k++ { // several marks do not move by metres: a file is wrong
 		if at, unit := steps[k], s.Net.Units.Length; out.Released[k] && out.Estimates[k].Test > variance*limits[out.Estimates[k].Rank] {
 			found.Doubtf("mark-moved", "%s has probably moved, by %.4f %s before %s: that explains its failing observations better than blunders do; "+
 				"compare the epochs with adjust deform, or give the mark a new name from then on", s.Net.Points[at.point].ID,
