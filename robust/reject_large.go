@@ -206,7 +206,8 @@ func (s *search) takeBackMany(rejected []int) (found bool) {
 	free, change := s.factor.FreeMotion(), map[int]float64{}
 	reach := floats.Norm(free, math.Inf(1))
 	for _, i := range rejected {
-		if _, values := s.m.Row(i); math.Abs(s.m.Dot(i, free)) > 1e-6*reach*floats.Norm(values, 1) {
+		if _, holds := s.grip(i, free, reach); holds {
+			_, values := s.m.Row(i)
 			change[i] = math.Abs(s.r[i]) / floats.Norm(values, 2)
 		}
 	}

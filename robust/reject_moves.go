@@ -91,9 +91,7 @@ func (s *search) takeBackNeeded() (found bool) {
 		reach := floats.Norm(free, math.Inf(1))
 		best, least := -1, math.Inf(1)
 		for _, i := range rejected {
-			_, values := s.m.Row(i)
-			grip := math.Abs(s.m.Dot(i, free))
-			if s.isRejected(i) && grip > 1e-6*reach*floats.Norm(values, 1) && math.Abs(s.r[i])/grip < least {
+			if grip, holds := s.grip(i, free, reach); holds && s.isRejected(i) && math.Abs(s.r[i])/grip < least {
 				best, least = i, math.Abs(s.r[i])/grip
 			}
 		}
@@ -102,6 +100,14 @@ func (s *search) takeBackNeeded() (found bool) {
 		}
 	}
 	return found
+}
+
+// grip returns how much row i changes under a free motion whose largest entry is
+// reach, and whether that is more than rounding.
+func (s *search) grip(i int, free []float64, reach float64) (grip float64, holds bool) {
+	_, values := s.m.Row(i)
+	grip = math.Abs(s.m.Dot(i, free))
+	return grip, grip > 1e-6*reach*floats.Norm(values, 1)
 }
 
 // blame returns w² for a residual whose variance is the redundancy number.

@@ -1,13 +1,12 @@
 package main
 
 import (
-	"slices"
-
-	"github.com/pbnjay/memory"
-
 	"os"
 	"runtime"
 	"runtime/debug"
+	"slices"
+
+	"github.com/pbnjay/memory"
 )
 
 // prepareMemory suits the heap to the size of the files that the arguments name.

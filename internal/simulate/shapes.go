@@ -12,27 +12,27 @@ import (
 // A Shape is one of the layouts that surveys have, other than a grid of distances
 // or of leveling runs.
 type Shape struct {
-	Name, About string
-	lay         func(s *sketch, size int)
+	Name string
+	lay  func(s *sketch, size int)
 }
 
 // Shapes are those that the program's growth is measured on.
 var Shapes = []Shape{
-	{"radial", "side shots from one station", func(s *sketch, size int) { detail(s, 1, size) }},
-	{"topo", "side shots from the ten stations of a traverse", func(s *sketch, size int) { detail(s, 10, size/10) }},
-	{"hub", "GNSS vectors from two of three bases", func(s *sketch, size int) { hub(s, size, 2, 0) }},
-	{"hub-corr", "the same, with correlations", func(s *sketch, size int) { hub(s, size, 2, 0.3) }},
-	{"hub-three", "GNSS vectors from all three bases", func(s *sketch, size int) { hub(s, size, 3, 0) }},
-	{"vector-grid", "a grid of vectors", func(s *sketch, size int) {
+	{"radial", func(s *sketch, size int) { detail(s, 1, size) }},     // side shots from one station
+	{"topo", func(s *sketch, size int) { detail(s, 10, size/10) }},   // side shots from the ten stations of a traverse
+	{"hub", func(s *sketch, size int) { hub(s, size, 2, 0) }},        // GNSS vectors from two of three bases
+	{"hub-corr", func(s *sketch, size int) { hub(s, size, 2, 0.3) }}, // the same, with correlations
+	{"hub-three", func(s *sketch, size int) { hub(s, size, 3, 0) }},  // GNSS vectors from all three bases
+	{"vector-grid", func(s *sketch, size int) { // a grid of vectors
 		mesh(s, size, func(from, to int) { s.vector(from, to, 0) })
 		s.fix(0, len(s.marks)-1)
 	}},
-	{"rounds", "twenty prisms, read round after round", func(s *sketch, size int) { rounds(s, size, 2) }},
-	{"optimistic", "the same, with half the true sigmas", func(s *sketch, size int) { rounds(s, size, 1) }},
-	{"traverse", "a traverse, with control at every 50th station", traverse},
-	{"tunnel", "free stations between wall targets, held at the ends", tunnel},
-	{"line", "a double-run leveling line, with a benchmark at every 20th mark", doubleRun},
-	{"weighted", "a leveling grid in which every fourth mark is weighted control", func(s *sketch, size int) {
+	{"rounds", func(s *sketch, size int) { rounds(s, size, 2) }},     // twenty prisms, read round after round
+	{"optimistic", func(s *sketch, size int) { rounds(s, size, 1) }}, // the same, with half the true sigmas
+	{"traverse", traverse}, // a traverse, with control at every 50th station
+	{"tunnel", tunnel},     // free stations between wall targets, held at the ends
+	{"line", doubleRun},    // a double-run leveling line, with a benchmark at every 20th mark
+	{"weighted", func(s *sketch, size int) { // a leveling grid in which every fourth mark is weighted control
 		mesh(s, size, s.level)
 		for p := 0; p < len(s.marks); p += 4 {
 			s.weigh(p)
